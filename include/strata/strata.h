@@ -1,0 +1,250 @@
+/* libstrata: a layered video codec.
+ *
+ *     StrataEncoder *encoder;
+ *     strata_encoder_create(&format, NULL, &encoder, &error);
+ *     do {
+ *         picture = next_picture();                    // NULL at the end
+ *         strata_encoder_send(encoder, picture, &error);
+ *         while (strata_encoder_receive(encoder, &frame, &error) == STRATA_OK)
+ *             show(strata_frame_layer(frame, 0));      // optional
+ *         size = strata_encoder_take_bytes(encoder, &bytes);
+ *         fwrite(bytes, 1, size, file);
+ *     } while (picture);
+ *     strata_encoder_destroy(encoder);
+ *
+ * examples/roundtrip.c is a whole program, with the error checks.
+ *
+ * An object serves one thread at a time; different objects share nothing. Every
+ * destroy call takes NULL. Structures that the library hands out by pointer may
+ * grow at their end in a later version. */
+#ifndef STRATA_STRATA_H
+#define STRATA_STRATA_H
+
+#include <strata/base.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define STRATA_MAX_SPATIAL_LAYERS 5
+#define STRATA_MAX_LAYERS 8 /* spatial and quality layers together */
+#define STRATA_MAX_TEMPORAL_LAYERS 5
+#define STRATA_PSNR_CAP 100.0 /* dB; stands for identical pictures */
+
+/* ---- What a stream holds ---- */
+
+typedef struct StrataLayerInfo {
+    int width, height;
+    const char *method;    /* how it was made from the layer above; NULL at the full size */
+    const char *transform; /* "8x8", "4x4" or "adaptive" */
+} StrataLayerInfo;
+
+typedef struct StrataStreamInfo {
+    int version;
+    StrataFormat format; /* the size of the source; the frame rate at which this stream plays */
+    int layer_count; /* layers present, base first; the top one is smaller than the source after extraction */
+    int spatial_layers;  /* as encoded; layers from this index on are quality layers */
+    int temporal_layers; /* present */
+    int frame_step;  /* source frames per frame of this stream: above 1 once temporal layers are dropped */
+    const char *gop; /* "low-delay", "random-access" or "intra" */
+    const char *inter_layer;                  /* "off", "texture", "band" or "all" */
+    bool independent_packets;                 /* a packet can be parsed when others are lost */
+    StrataLayerInfo layer[STRATA_MAX_LAYERS]; /* also those that were extracted away, up to the full size */
+} StrataStreamInfo;
+
+/* ---- Frames ---- */
+
+typedef enum StrataMode {
+    STRATA_MODE_INTRA,
+    STRATA_MODE_TEMPORAL,  /* from other frames of this layer */
+    STRATA_MODE_TEXTURE,   /* from the scaled-up picture of the layer below */
+    STRATA_MODE_MIXED,     /* the mean of temporal and texture */
+    STRATA_MODE_BAND,      /* temporal, with its low band corrected from the layer below */
+    STRATA_MODE_CONCEALED, /* lost, and made up by the decoder */
+} StrataMode;
+
+typedef struct StrataVector {
+    double x, y;   /* in luma samples of this layer */
+    int64_t frame; /* the source frame it points into */
+} StrataVector;
+
+/* One prediction block. The blocks of a layer tile its picture, and may reach past its edge. */
+typedef struct StrataBlock {
+    int x, y, width, height;
+    StrataMode mode;
+    bool skipped;     /* no vector and no coefficient was sent */
+    bool base_motion; /* the vectors are those of the layer below */
+    int vector_count; /* 0 to 2 */
+    StrataVector vector[2];
+    int qp;
+    double mode_bits, motion_bits, coefficient_bits;
+} StrataBlock;
+
+/* One layer of one frame. */
+typedef struct StrataLayerFrame {
+    StrataPicture picture; /* decoded */
+    char type;             /* 'I', 'P' or 'B' */
+    int qp;
+    size_t bytes;   /* in the stream, packet headers included */
+    bool concealed; /* in whole or in part */
+
+    /* From the encoder only; otherwise its planes are NULL. */
+    StrataPicture original;
+
+    /* From a decoder with `analyze` set only; otherwise NULL. */
+    StrataPicture prediction;
+    const StrataBlock *blocks;
+    size_t block_count;
+    const uint8_t
+        *transform_sizes; /* 2, 4, 8 or 16 for each 4x4 luma samples; 0 where no residual is coded */
+    ptrdiff_t transform_stride;
+} StrataLayerFrame;
+
+typedef struct StrataFrame StrataFrame;
+
+/* In display order from 0, at this stream's frame rate. Times `frame_step`, it is the source's frame. */
+STRATA_API int64_t strata_frame_number(const StrataFrame *frame);
+STRATA_API int strata_frame_temporal_layer(const StrataFrame *frame);
+STRATA_API int strata_frame_layer_count(const StrataFrame *frame);
+/* NULL if there is no such layer. */
+STRATA_API const StrataLayerFrame *strata_frame_layer(const StrataFrame *frame, int layer);
+
+/* ---- Encoder options ---- */
+
+typedef struct StrataOptions StrataOptions;
+
+typedef struct StrataOptionInfo {
+    const char *name;     /* as on the command line, without the dashes */
+    const char *argument; /* such as "Q[,Q...]" */
+    const char *help;
+    const char *group; /* a heading for --help */
+} StrataOptionInfo;
+
+/* The table of options, by index from 0; NULL past its end. */
+STRATA_API const StrataOptionInfo *strata_option_info(int index);
+
+/* The defaults; NULL when out of memory. */
+STRATA_API StrataOptions *strata_options_create(void);
+/* The order of calls does not matter: a preset never overrides another option. */
+STRATA_API StrataStatus strata_options_set(StrataOptions *options, const char *name, const char *value,
+                                           StrataError *error);
+/* Finds options that contradict each other, such as a list of the wrong length. */
+STRATA_API StrataStatus strata_options_check(const StrataOptions *options, StrataError *error);
+STRATA_API void strata_options_destroy(StrataOptions *options);
+
+/* ---- Encoder ---- */
+
+typedef struct StrataEncoder StrataEncoder;
+
+/* `options` is copied; NULL means the defaults. */
+STRATA_API StrataStatus strata_encoder_create(const StrataFormat *format, const StrataOptions *options,
+                                              StrataEncoder **encoder, StrataError *error);
+STRATA_API const StrataStreamInfo *strata_encoder_info(const StrataEncoder *encoder);
+/* Copies the picture; NULL ends the clip. Receive until STRATA_AGAIN before the next send. */
+STRATA_API StrataStatus strata_encoder_send(StrataEncoder *encoder, const StrataPicture *picture,
+                                            StrataError *error);
+/* The next finished frame in display order, valid until the next send or receive; else STRATA_AGAIN or
+ * STRATA_END. With one thread and no reordering, each frame is ready as soon as it is sent. */
+STRATA_API StrataStatus strata_encoder_receive(StrataEncoder *encoder, const StrataFrame **frame,
+                                               StrataError *error);
+/* The stream's bytes since the last call, header first; valid until the next call on this encoder.
+ * The stream is complete once receive has given STRATA_END. */
+STRATA_API size_t strata_encoder_take_bytes(StrataEncoder *encoder, const uint8_t **bytes);
+STRATA_API void strata_encoder_destroy(StrataEncoder *encoder);
+
+/* ---- Decoder ---- */
+
+typedef struct StrataDecoder StrataDecoder;
+
+typedef enum StrataConceal {
+    STRATA_CONCEAL_LAYERS,  /* the motion and low band of the layer below */
+    STRATA_CONCEAL_UPSCALE, /* the picture of the layer below */
+    STRATA_CONCEAL_REPEAT,  /* the previous frame */
+} StrataConceal;
+
+/* All zero is the default. */
+typedef struct StrataDecoderSettings {
+    int layer_count; /* decode only this many layers; 0, or more than there are: all */
+    int threads;     /* 0: one per processor */
+    StrataCpu cpu;
+    StrataConceal conceal;
+    bool analyze; /* give predictions and blocks too */
+    int reserved[8];
+} StrataDecoderSettings;
+
+/* What was wrong with a stream so far. All zero if nothing. */
+typedef struct StrataDamage {
+    uint64_t skipped_bytes;    /* belonged to no sound packet */
+    uint64_t concealed_frames; /* in at least one layer */
+    bool cut_short;            /* the end marker is missing */
+} StrataDamage;
+
+STRATA_API StrataStatus strata_decoder_create(const StrataDecoderSettings *settings, StrataDecoder **decoder,
+                                              StrataError *error);
+/* Copies any number of bytes, cut anywhere; NULL ends the stream. To seek, send a new decoder the stream's
+ * header and then everything from the first packet of a key frame on. */
+STRATA_API StrataStatus strata_decoder_send(StrataDecoder *decoder, const uint8_t *bytes, size_t size,
+                                            StrataError *error);
+/* The next frame in display order, valid until the next receive; else STRATA_AGAIN or STRATA_END. */
+STRATA_API StrataStatus strata_decoder_receive(StrataDecoder *decoder, const StrataFrame **frame,
+                                               StrataError *error);
+/* NULL until the whole header has been sent. */
+STRATA_API const StrataStreamInfo *strata_decoder_info(const StrataDecoder *decoder);
+STRATA_API const StrataDamage *strata_decoder_damage(const StrataDecoder *decoder);
+STRATA_API void strata_decoder_destroy(StrataDecoder *decoder);
+
+/* ---- Packets: indexing and extraction without decoding ---- */
+
+typedef struct StrataParser StrataParser;
+
+typedef struct StrataPacket {
+    const uint8_t *bytes; /* the whole packet, as in the stream */
+    size_t size;
+    uint64_t offset; /* from the start of the stream */
+    int64_t frame;   /* of the source; in the end marker, how many frames the source had */
+    int layer, temporal_layer;
+    bool key;
+    bool end; /* the end marker, which every extracted stream keeps */
+} StrataPacket;
+
+STRATA_API StrataStatus strata_parser_create(StrataParser **parser, StrataError *error);
+/* As strata_decoder_send. */
+STRATA_API StrataStatus strata_parser_send(StrataParser *parser, const uint8_t *bytes, size_t size,
+                                           StrataError *error);
+/* The next sound packet, valid until the next send or receive; else STRATA_AGAIN or STRATA_END. */
+STRATA_API StrataStatus strata_parser_receive(StrataParser *parser, const StrataPacket **packet,
+                                              StrataError *error);
+/* NULL until the whole header has been sent. */
+STRATA_API const StrataStreamInfo *strata_parser_info(const StrataParser *parser);
+STRATA_API const StrataDamage *strata_parser_damage(const StrataParser *parser);
+/* The header of a stream with only the lowest layers, valid until the next call; 0 bytes if the counts are
+ * out of range. Follow it with the packets whose layer and temporal layer are below the counts. */
+STRATA_API size_t strata_parser_header(StrataParser *parser, int layer_count, int temporal_layers,
+                                       const uint8_t **bytes);
+STRATA_API void strata_parser_destroy(StrataParser *parser);
+
+/* ---- Quality ---- */
+
+typedef struct StrataMeter StrataMeter;
+
+typedef struct StrataQuality {
+    StrataPicture original;  /* this layer's own uncoded picture */
+    double psnr[3];          /* Y, Cb, Cr against `original` */
+    double full_size_psnr_y; /* scaled up to the source's size, against the source */
+} StrataQuality;
+
+STRATA_API StrataStatus strata_meter_create(const StrataStreamInfo *info, StrataCpu cpu, StrataMeter **meter,
+                                            StrataError *error);
+/* `source` is the full-size picture. It may be NULL for an encoder's frame, which carries its own. */
+STRATA_API StrataStatus strata_meter_measure(StrataMeter *meter, const StrataFrame *frame,
+                                             const StrataPicture *source, StrataError *error);
+/* Of the last frame measured, and valid while that frame and its source are; NULL if there is no such layer.
+ */
+STRATA_API const StrataQuality *strata_meter_quality(const StrataMeter *meter, int layer);
+STRATA_API void strata_meter_destroy(StrataMeter *meter);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
