@@ -1,27 +1,25 @@
-BUILD ?= build
-CFLAGS ?= -O3 -g
-WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wvla
-ALL_CPPFLAGS = -I. -Iinclude -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 $(CPPFLAGS)
-ALL_CFLAGS = -std=c11 -pthread -fPIC -fvisibility=hidden -ffp-contract=off $(WARNINGS) $(CFLAGS)
+# make              the programs and libraries, in build/ (BUILD=folder builds elsewhere)
+# make deps         installs missing packages; goes with other goals, as in `make deps demo`
+# make demo         codes and decodes a generated clip, or CLIP=file
+# make test         unit and command-line tests; ONLY=word picks files by name
+# make bench        times the kernels
+# make lint         format, clang-tidy and shellcheck; FILES="..." picks files
+# make format       rewrites the sources in the project's format
+#
+# WERROR=1 makes warnings errors; SANITIZE=address,undefined builds with those sanitizers.
 
-# Files under x86/ hold the AVX2 kernels, and are left out on other processors.
-X86 := $(filter x86_64%,$(shell $(CC) -dumpmachine))
-sources = $(sort $(shell find $(1) -name '*.c' $(if $(X86),,-not -path '*/x86/*') 2>/dev/null))
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$(1)))
+MAKEFLAGS += --no-print-directory
 
-LIBRARY_OBJECTS := $(call objects,layers encoder decoder)
-
-all: $(BUILD)/internal.a
-
-$(BUILD)/obj/%.o: %.c
-	@mkdir -p $(@D)
-	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(if $(findstring /x86/,$<),-mavx2) -MMD -MP -c $< -o $@
-
-$(BUILD)/internal.a: $(LIBRARY_OBJECTS) $(call objects,sequences transcoder)
-	rm -f $@ && $(AR) rcs $@ $^
-
-clean:
-	rm -rf $(BUILD)
-
-.PHONY: all clean
--include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
+ifeq ($(filter deps,$(MAKECMDGOALS)),)
+include mk/build.mk mk/checks.mk
+include $(filter-out mk/build.mk mk/checks.mk,$(sort $(wildcard mk/*.mk)))
+else
+# Reading the rules takes the compiler and pkg-config, so a second make reads them once those are installed.
+OTHER_GOALS := $(filter-out deps,$(MAKECMDGOALS))
+deps:
+	@tools/deps.sh build test
+	$(if $(OTHER_GOALS),@$(MAKE) $(OTHER_GOALS))
+$(OTHER_GOALS): deps
+	@:
+.PHONY: deps $(OTHER_GOALS)
+endif

@@ -1,0 +1,38 @@
+# Tests, format and lint. Each tests/unit/test_*.c is a Check program, and each tests/cli/*.sh a test script.
+
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+
+picked = $(if $(ONLY),$(foreach file,$(1),$(if $(findstring $(ONLY),$(file)),$(file))),$(1))
+UNIT_SOURCES := $(filter-out $(if $(VIEWER_PACKAGES),,tests/unit/test_view%),$(wildcard tests/unit/test_*.c))
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(call picked,$(UNIT_SOURCES)))
+CLI_TESTS := $(call picked,$(wildcard tests/cli/*.sh))
+
+$(BUILD)/support.a: $(call objects,tests/support)
+	$(ARCHIVE) $^
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/support.a $(VIEWER_ARCHIVE) $(INTERNAL)
+	$(LINK) $(call libraries,$(ALL_PACKAGES))
+.SECONDARY: $(call objects,tests/unit)
+
+test-programs: $(UNIT_TESTS) $(if $(CLI_TESTS),all)
+
+test: test-programs
+	@BUILD='$(BUILD)' JOBS=$(JOBS) TEST_CC='$(CC) $(SANITIZERS)' tests/run.sh $(CLI_TESTS) $(UNIT_TESTS)
+
+FILES ?= $(shell find . -path './build*' -prune -o -path ./.git -prune -o -type f \
+    \( -name '*.[ch]' -o -name '*.sh' -o -path ./.ci/run \) -print | cut -c3- | sort)
+C_FILES = $(filter %.c %.h,$(FILES))
+SHELL_FILES = $(filter-out %.c %.h,$(FILES))
+TIDY_FILES = $(foreach file,$(filter %.c,$(FILES)),$(if $(X86),$(file),$(if $(findstring /x86/,$(file)),,$(file))))
+
+format:
+	@clang-format -i $(C_FILES)
+
+lint:
+	$(if $(C_FILES),@clang-format --dry-run --Werror $(C_FILES))
+	$(if $(SHELL_FILES),@shellcheck --external-sources $(SHELL_FILES))
+	@printf '%s\n' $(TIDY_FILES) | xargs -r -P $(JOBS) -I FILE \
+	    clang-tidy --quiet FILE -- -std=c11 -fno-caret-diagnostics $(if $(X86),-mavx2) $(ALL_CPPFLAGS)
+	@echo "lint: clean"
+
+.PHONY: test test-programs format lint

@@ -1,0 +1,13 @@
+/* Each tests/unit/test_*.c defines test_suite(), and gets its main() from suite.c. */
+#ifndef TESTS_SUPPORT_SUITE_H
+#define TESTS_SUPPORT_SUITE_H
+
+#include <check.h>
+#include <strata/base.h>
+
+Suite *test_suite(void);
+
+/* For a call that was handed `&error`, a StrataError in scope. */
+#define ASSERT_OK(call) ck_assert_msg((call) == STRATA_OK, "%s: %s", #call, error.message)
+
+#endif
