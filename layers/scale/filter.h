@@ -1,0 +1,23 @@
+/* The traditional way to scale: back to samples, low-pass filter, drop every other one.
+ *
+ * A filter has an even number of taps, so an output lies midway between its two inputs, as it does for the
+ * DCT methods. */
+#ifndef LAYERS_SCALE_FILTER_H
+#define LAYERS_SCALE_FILTER_H
+
+#include "layers/scale/method.h"
+
+enum {
+    FILTER_MAX_TAPS = 16,
+    FILTER_SHIFT = 14, /* the taps add up to 1 << FILTER_SHIFT */
+};
+
+typedef struct Filter {
+    int count;
+    int16_t
+        taps[FILTER_MAX_TAPS]; /* odd outputs use them reversed, which matters only if they are lopsided */
+} Filter;
+
+void filter_halve(const Filter *filter, const Halving *halving);
+
+#endif

@@ -1,0 +1,30 @@
+/* What a scaling method is. Each is one file in methods/ and one row of the table in method.c.
+ *
+ * A method has two faces. The codec's pyramid halves planes of blocks in integers, since the result decides
+ * bits of a stream. The scaler works in double precision, for samples of any depth, and one line at a time,
+ * since every method treats rows and columns alike. */
+#ifndef LAYERS_SCALE_METHOD_H
+#define LAYERS_SCALE_METHOD_H
+
+#include "layers/dct/plane.h"
+
+typedef struct Halving {
+    const BlockPlane *from; /* mirrored to whole groups of four blocks */
+    const BlockPlane *to;   /* its visible blocks are to be filled */
+    int repeat;             /* how many steps straight before this one used the same method */
+    int16_t *scratch;       /* halving_scratch_count() numbers */
+} Halving;
+
+typedef struct Method {
+    const char *name;
+    const char *summary;
+    bool truncates; /* see method_truncates() */
+    void (*halve)(const Halving *halving);
+} Method;
+
+/* NULL past the last. */
+const Method *method_get(int method);
+
+size_t halving_scratch_count(int width, int height);
+
+#endif

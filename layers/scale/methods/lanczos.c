@@ -1,0 +1,15 @@
+/* The usual choice for quality: sinc(t) sinc(t / 3) for t = -2.75, -2.25 ... 2.75 output samples. */
+#include "layers/scale/filter.h"
+
+static const Filter lanczos3 = {12, {60, 247, -557, -1092, 2220, 7314, 7314, 2220, -1092, -557, 247, 60}};
+
+static void halve(const Halving *halving)
+{
+    filter_halve(&lanczos3, halving);
+}
+
+const Method lanczos_method = {
+    .name = "lanczos",
+    .summary = "a three-lobed Lanczos filter, twelve samples wide",
+    .halve = halve,
+};

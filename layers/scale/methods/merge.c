@@ -1,0 +1,13 @@
+/* The project's method. Its blocks are 8x8 again, so a larger factor just repeats the step. */
+#include "layers/scale/spectrum.h"
+
+static void halve(const Halving *halving)
+{
+    block_plane_halve(halving->from, halving->from->kernels->merge.both, halving->to);
+}
+
+const Method merge_method = {
+    .name = "merge",
+    .summary = "the low 8x8 of each 16x16 DCT, merged from four blocks",
+    .halve = halve,
+};
