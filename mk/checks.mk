@@ -31,8 +31,8 @@ format:
 lint:
 	$(if $(C_FILES),@clang-format --dry-run --Werror $(C_FILES))
 	$(if $(SHELL_FILES),@shellcheck --external-sources $(SHELL_FILES))
-	@printf '%s\n' $(TIDY_FILES) | xargs -r -P $(JOBS) -I FILE \
-	    clang-tidy --quiet FILE -- -std=c11 -fno-caret-diagnostics $(if $(X86),-mavx2) $(ALL_CPPFLAGS)
+	@printf '%s\n' $(TIDY_FILES) | xargs -r -P $(JOBS) -I {} \
+	    clang-tidy --quiet {} -- -std=c11 -fno-caret-diagnostics $(if $(X86),-mavx2) $(ALL_CPPFLAGS)
 	@echo "lint: clean"
 
 .PHONY: test test-programs format lint
