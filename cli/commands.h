@@ -1,0 +1,8 @@
+/* The subcommands. Each has a file of its own and a row in main.c, and returns the exit status.
+ * `argv[0]` is the subcommand's name. */
+#ifndef CLI_COMMANDS_H
+#define CLI_COMMANDS_H
+
+int command_generate(int argc, char **argv);
+
+#endif

@@ -1,0 +1,88 @@
+#include "cli/common/program.h"
+
+#include "cli/common/progress.h"
+#include "layers/arith.h"
+#include "layers/error.h"
+#include "sequences/output_file.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+static void on_fatal_signal(int number)
+{
+    staging_abandon_all();
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+void program_start(void)
+{
+    static const int fatal[] = {SIGINT, SIGTERM, SIGHUP};
+    struct sigaction action = {.sa_handler = on_fatal_signal}, before;
+    sigfillset(&action.sa_mask);
+    for (int i = 0; i < COUNT_OF(fatal); i++)
+        if (sigaction(fatal[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN) /* as under nohup */
+            sigaction(fatal[i], &action, NULL);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+void program_say(const char *format, ...)
+{
+    char line[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    for (char *letter = line; *letter; letter++)
+        if ((unsigned char)*letter < ' ' || *letter == '\x7f')
+            *letter = '?';
+    progress_clear();
+    fprintf(stderr, "strata: %s\n", line);
+}
+
+static void say_notice(void *context, const char *line)
+{
+    (void)context;
+    program_say("%s", line);
+}
+
+Notices program_notices(void)
+{
+    return (Notices){.take = say_notice};
+}
+
+int program_finish(StrataStatus status, const StrataError *error)
+{
+    progress_clear();
+    if (status < 0) {
+        program_say("%s", error->message);
+        return status == STRATA_ERROR_ARGUMENT ? EXIT_USAGE : EXIT_BAD_INPUT;
+    }
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        program_say("standard output: cannot write to it: %s", strerror(errno));
+        return EXIT_BAD_INPUT;
+    }
+    return EXIT_OK;
+}
+
+StrataStatus program_check_binary_output(const char *path, StrataError *error)
+{
+    if (path && strcmp(path, "-") == 0 && isatty(STDOUT_FILENO))
+        return FAIL(error, STRATA_ERROR_ARGUMENT,
+                    "standard output is a terminal; redirect it, or name a file");
+    return STRATA_OK;
+}
+
+StrataStatus program_check_distinct(const char *const paths[], int count, StrataError *error)
+{
+    for (int i = 0; i < count; i++)
+        for (int j = 0; j < i; j++)
+            if (paths[i] && paths[j] && output_paths_collide(paths[i], paths[j]))
+                return FAIL(error, STRATA_ERROR_ARGUMENT, "%s: it is named for two outputs", paths[i]);
+    return STRATA_OK;
+}

@@ -1,0 +1,54 @@
+#include "cli/common/progress.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+#define WIPE_LINE "\r\033[K"
+
+static const double interval = 0.2; /* seconds between updates */
+
+static bool on_screen;
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+Progress progress_start(bool quiet)
+{
+    return (Progress){.visible = !quiet && isatty(STDERR_FILENO), .started = now()};
+}
+
+double progress_seconds(const Progress *progress)
+{
+    return now() - progress->started;
+}
+
+void progress_update(Progress *progress, int64_t frames, double done, double kbps)
+{
+    if (!progress->visible)
+        return;
+    double seconds = progress_seconds(progress);
+    if (seconds - progress->shown < interval)
+        return;
+    progress->shown = seconds;
+    on_screen = true;
+    fprintf(stderr, WIPE_LINE "%" PRId64 " frames, %.1f fps", frames, (double)frames / seconds);
+    if (kbps > 0)
+        fprintf(stderr, ", %.1f kbit/s", kbps);
+    if (done > 0 && done <= 1) {
+        long left = (long)(seconds * (1 - done) / done);
+        fprintf(stderr, ", %.0f%%, %ld:%02ld left", 100 * done, left / 60, left % 60);
+    }
+}
+
+void progress_clear(void)
+{
+    if (on_screen)
+        fputs(WIPE_LINE, stderr);
+    on_screen = false;
+}

@@ -1,0 +1,82 @@
+/* The `strata` command: finds the subcommand and runs it. */
+#include "cli/commands.h"
+#include "cli/common/program.h"
+#include "layers/arith.h"
+#include "sequences/text.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Subcommands that draw are programs of their own, strata-NAME, so that this one loads no graphics library.
+ * One beside this executable is preferred to one on the PATH. */
+static int start_program(int argc, char **argv)
+{
+    (void)argc;
+    char name[64] = "", path[PATH_MAX] = "";
+    text_append(name, sizeof name, "strata-%s", argv[0]);
+    argv[0] = name;
+    if (readlink("/proc/self/exe", path, sizeof path - 1) > 0) {
+        path[text_base_name(path) - path] = '\0';
+        text_append(path, sizeof path, "%s", name);
+        execv(path, argv);
+    }
+    execvp(name, argv);
+    program_say("cannot start %s: %s; `make deps all` builds it", name, strerror(errno));
+    argv[0] = NULL;
+    return EXIT_BAD_INPUT;
+}
+
+typedef struct Command {
+    const char *name;
+    int (*run)(int argc, char **argv);
+    const char *purpose;
+} Command;
+
+static const Command commands[] = {
+    {"generate", command_generate, "make a test clip"},
+    {"run", start_program, "run a study and write its report"},
+    {"view", start_program, "see every layer, and why it looks as it does"},
+};
+
+static int print_help(void)
+{
+    printf("Usage: strata COMMAND [options]\n\nA layered video codec and its testbed.\n\n");
+    for (int i = 0; i < COUNT_OF(commands); i++)
+        printf("  %-11s %s\n", commands[i].name, commands[i].purpose);
+    printf("\n`strata COMMAND --help` has the options and an example; `strata --version` the version.\n");
+    return program_finish(STRATA_OK, NULL);
+}
+
+static int run_command(int argc, char **argv)
+{
+    Nearest nearest = {.word = argv[0]};
+    for (int i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(argv[0], commands[i].name) == 0)
+            return commands[i].run(argc, argv);
+        nearest_offer(&nearest, commands[i].name);
+    }
+    if (nearest.name)
+        program_say("unknown command '%s'; did you mean %s?", argv[0], nearest.name);
+    else
+        program_say("unknown command '%s'; see `strata --help`", argv[0]);
+    return EXIT_USAGE;
+}
+
+int main(int argc, char **argv)
+{
+    program_start();
+    if (argc < 2) {
+        print_help();
+        return EXIT_USAGE;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        printf("strata %s\n", strata_version());
+        return program_finish(STRATA_OK, NULL);
+    }
+    if (strcmp(argv[1], "help") == 0 || strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0)
+        return argc == 2 ? print_help() : run_command(2, (char *[]){argv[2], "--help", NULL});
+    return run_command(argc - 1, argv + 1);
+}

@@ -1,0 +1,82 @@
+#include "sequences/image.h"
+
+#include "layers/error.h"
+#include "layers/picture.h"
+
+#include <stdlib.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+               "deep samples are read and written as they lie in memory");
+
+enum {
+    VECTOR_SLACK = 64, /* a vector load may run this far past the last sample */
+};
+
+static ImagePlane plane_shape(int width, int height, PixelFormat pixels, int plane)
+{
+    if (pixels.model == COLOR_YUV && (plane == 1 || plane == 2)) {
+        width = ((width - 1) >> pixels.shift_x) + 1;
+        height = ((height - 1) >> pixels.shift_y) + 1;
+    }
+    return (ImagePlane){
+        .stride = (ptrdiff_t)width * pixel_format_sample_bytes(pixels), .width = width, .height = height};
+}
+
+StrataStatus image_check_size(int width, int height, StrataError *error)
+{
+    if (width < 1 || height < 1)
+        return picture_check_size(width, height, error);
+    if ((int64_t)width * height > IMAGE_MAX_PIXELS)
+        return FAIL(error, STRATA_ERROR_LIMIT, "a picture of %dx%d is over the limit of %d pixels", width,
+                    height, IMAGE_MAX_PIXELS);
+    return STRATA_OK;
+}
+
+size_t image_bytes(int width, int height, PixelFormat pixels)
+{
+    size_t bytes = 0;
+    for (int plane = 0; plane < pixel_format_planes(pixels); plane++) {
+        ImagePlane shape = plane_shape(width, height, pixels, plane);
+        bytes += (size_t)(shape.stride * shape.height);
+    }
+    return bytes;
+}
+
+bool image_alloc(Image *image, int width, int height, PixelFormat pixels)
+{
+    *image = (Image){.width = width, .height = height, .pixels = pixels};
+    uint8_t *next = image->memory = malloc(image_bytes(width, height, pixels) + VECTOR_SLACK);
+    if (!next)
+        return false;
+    for (int plane = 0; plane < pixel_format_planes(pixels); plane++) {
+        image->plane[plane] = plane_shape(width, height, pixels, plane);
+        image->plane[plane].samples = next;
+        next = image_row(image, plane, image->plane[plane].height);
+    }
+    return true;
+}
+
+void image_free(Image *image)
+{
+    free(image->memory);
+    *image = (Image){0};
+}
+
+Image image_of_picture(const StrataPicture *picture)
+{
+    Image image = {.width = picture->width, .height = picture->height, .pixels = PIXELS_YUV420};
+    for (int plane = 0; plane < 3; plane++)
+        image.plane[plane] = (ImagePlane){picture->plane[plane], picture->stride[plane],
+                                          plane_width(picture, plane), plane_height(picture, plane)};
+    return image;
+}
+
+StrataPicture image_as_picture(const Image *image)
+{
+    StrataPicture picture = {.width = image->width, .height = image->height};
+    for (int plane = 0; plane < 3; plane++) {
+        picture.plane[plane] = image->plane[plane].samples;
+        picture.stride[plane] = image->plane[plane].stride;
+    }
+    return picture;
+}

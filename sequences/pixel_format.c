@@ -1,0 +1,86 @@
+/* The names of pixel formats. */
+#include "sequences/image.h"
+
+#include "layers/arith.h"
+#include "sequences/text.h"
+
+#include <string.h>
+#include <strings.h>
+
+typedef struct Layout {
+    const char *tag, *description;
+    ColorModel model;
+    int shift_x, shift_y;
+} Layout;
+
+static const Layout layouts[] = {
+    {"420", "4:2:0", COLOR_YUV, 1, 1},  {"422", "4:2:2", COLOR_YUV, 1, 0}, {"444", "4:4:4", COLOR_YUV, 0, 0},
+    {"411", "4:1:1", COLOR_YUV, 2, 0},  {"440", "4:4:0", COLOR_YUV, 0, 1}, {"mono", "grey", COLOR_GRAY, 0, 0},
+    {"gray", "grey", COLOR_GRAY, 0, 0},
+};
+
+static const Layout *find_layout(PixelFormat pixels)
+{
+    for (const Layout *layout = layouts; layout < layouts + COUNT_OF(layouts); layout++)
+        if (layout->model == pixels.model && layout->shift_x == pixels.shift_x &&
+            layout->shift_y == pixels.shift_y)
+            return layout;
+    return NULL;
+}
+
+bool pixel_format_equal(PixelFormat a, PixelFormat b)
+{
+    return a.model == b.model && a.shift_x == b.shift_x && a.shift_y == b.shift_y && a.depth == b.depth &&
+           a.alpha == b.alpha;
+}
+
+static bool take(const char **text, const char *prefix)
+{
+    bool found = strncasecmp(*text, prefix, strlen(prefix)) == 0;
+    if (found)
+        *text += strlen(prefix);
+    return found;
+}
+
+bool pixel_format_parse(const char *name, PixelFormat *pixels)
+{
+    bool alpha = take(&name, "yuva");
+    if (!alpha && !take(&name, "yuv"))
+        take(&name, "i");
+    for (const Layout *layout = layouts; layout < layouts + COUNT_OF(layouts); layout++) {
+        if (!take(&name, layout->tag))
+            continue;
+        uint64_t depth = 8;
+        alpha |= take(&name, "alpha");
+        take(&name, "p");
+        if (*name && (!text_read_count(&name, 16, &depth) || depth < 8))
+            return false;
+        take(&name, "le");
+        if (*name)
+            return false;
+        *pixels = (PixelFormat){layout->model, layout->shift_x, layout->shift_y, (int)depth, alpha};
+        return true;
+    }
+    return false;
+}
+
+PixelFormatName pixel_format_describe(PixelFormat pixels)
+{
+    const Layout *layout = find_layout(pixels);
+    PixelFormatName name = {""};
+    text_append(name.text, sizeof name.text, "%d-bit %s%s", pixels.depth,
+                layout ? layout->description : "RGB", pixels.alpha ? " with alpha" : "");
+    return name;
+}
+
+PixelFormatName pixel_format_y4m_tag(PixelFormat pixels)
+{
+    const Layout *layout = find_layout(pixels);
+    PixelFormatName name = {""};
+    if (!layout || (pixels.alpha && pixels.model == COLOR_GRAY))
+        return name;
+    text_append(name.text, sizeof name.text, "%s%s", layout->tag, pixels.alpha ? "alpha" : "");
+    if (pixels.depth > 8)
+        text_append(name.text, sizeof name.text, "%s%d", pixels.model == COLOR_YUV ? "p" : "", pixels.depth);
+    return name;
+}

@@ -1,0 +1,37 @@
+/* What the reader needs of each kind of video file. A new kind is one file, and one row of the table in
+ * video_reader.c. */
+#ifndef SEQUENCES_VIDEO_KIND_H
+#define SEQUENCES_VIDEO_KIND_H
+
+#include "sequences/input_file.h"
+#include "sequences/video_reader.h"
+
+typedef struct VideoSource {
+    char *path;
+    VideoOptions options;
+    InputFile *input; /* the kind may replace it */
+    bool numbered;    /* `path` is a pattern */
+    int64_t number;   /* of the next frame; with a pattern, it starts at the number of `input` */
+    VideoInfo info;   /* `open` fills format, pixels, frame_count and still; a rate of 0 is unknown */
+    bool cut_short;   /* set by `read` when the file ends inside a frame */
+    void *state;      /* the kind's own */
+} VideoSource;
+
+typedef struct VideoKind {
+    /* `head` has the first VIDEO_HEAD_SIZE bytes, padded with zeros. */
+    bool (*matches)(const VideoSource *source, const uint8_t *head);
+    StrataStatus (*open)(VideoSource *source, StrataError *error);
+    /* Into an image from image_alloc; STRATA_END after the last frame. */
+    StrataStatus (*read)(VideoSource *source, const Image *image, StrataError *error);
+    /* May be NULL. Also called after `open` has failed. */
+    void (*close)(VideoSource *source);
+} VideoKind;
+
+#define VIDEO_HEAD_SIZE 16
+
+extern const VideoKind y4m_kind, png_kind, raw_kind, container_kind;
+
+/* The samples of one frame, as Y4M and raw files hold them. */
+StrataStatus raw_read_samples(VideoSource *source, const Image *image, StrataError *error);
+
+#endif
