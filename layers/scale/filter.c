@@ -102,3 +102,32 @@ void filter_halve(const Filter *filter, const Halving *halving)
                                       block_plane_at(to, x, top / BLOCK_SIDE));
     }
 }
+
+void filter_shrink(const Filter *filter, const Line *line)
+{
+    double *restrict out = line->out;
+    for (int i = 0; i < line->small_length; i++)
+        out[i] = 0;
+    for (int tap = 0; tap < filter->count / 2; tap++) {
+        const double *left = line->in + 1 - filter->count / 2 + tap,
+                     *right = line->in + filter->count / 2 - tap;
+        double weight = (double)filter->taps[tap] / (1 << FILTER_SHIFT);
+        for (ptrdiff_t i = 0; i < line->small_length; i++)
+            out[i] += (left[2 * i] + right[2 * i]) * weight;
+    }
+}
+
+/* The transpose of filter_shrink, doubled: every other tap serves the even outputs, the rest the odd ones. */
+void filter_enlarge(const Filter *filter, const Line *line)
+{
+    double *restrict out = line->out;
+    for (int i = 0; i < 2 * line->small_length; i++)
+        out[i] = 0;
+    for (int tap = 0; tap < filter->count; tap++) {
+        int offset = 1 - filter->count / 2 + tap, phase = offset & 1;
+        const double *in = line->in - (offset - phase) / 2;
+        double weight = 2.0 * filter->taps[tap] / (1 << FILTER_SHIFT);
+        for (ptrdiff_t i = 0; i < line->small_length; i++)
+            out[2 * i + phase] += in[i] * weight;
+    }
+}

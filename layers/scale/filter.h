@@ -18,6 +18,13 @@ typedef struct Filter {
         taps[FILTER_MAX_TAPS]; /* odd outputs use them reversed, which matters only if they are lopsided */
 } Filter;
 
+/* Those of the methods box and bilinear, which others borrow. */
+extern const Filter box_filter, triangle_filter;
+
 void filter_halve(const Filter *filter, const Halving *halving);
+
+/* These two take symmetric filters, and a factor of 2. */
+void filter_shrink(const Filter *filter, const Line *line);
+void filter_enlarge(const Filter *filter, const Line *line);
 
 #endif

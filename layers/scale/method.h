@@ -8,6 +8,8 @@
 
 #include "layers/dct/plane.h"
 
+#include <strata/dct.h>
+
 typedef struct Halving {
     const BlockPlane *from; /* mirrored to whole groups of four blocks */
     const BlockPlane *to;   /* its visible blocks are to be filled */
@@ -15,11 +17,27 @@ typedef struct Halving {
     int16_t *scratch;       /* halving_scratch_count() numbers */
 } Halving;
 
+enum {
+    LINE_MARGIN = 64, /* the widest cell: eight blocks */
+    LINE_DCTS = 4,
+};
+
+typedef struct Line {
+    const double *in;       /* mirrored for LINE_MARGIN samples beyond each end */
+    double *out;            /* up to LINE_MARGIN samples past its end may be written */
+    int small_length;       /* of whichever of the two is the shorter */
+    int factor;             /* 2, unless the method is direct */
+    StrataDct *const *dcts; /* of length 2, 4, 8 and 16, with the user's route */
+} Line;
+
 typedef struct Method {
     const char *name;
     const char *summary;
     bool truncates; /* see method_truncates() */
+    bool direct;    /* a run of its steps is one step by a larger factor */
     void (*halve)(const Halving *halving);
+    void (*shrink)(const Line *line);
+    void (*enlarge)(const Line *line); /* the method's own way back */
 } Method;
 
 /* NULL past the last. */

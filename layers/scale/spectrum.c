@@ -1,11 +1,13 @@
 #include "layers/scale/spectrum.h"
 
+#include "layers/arith.h"
 #include "layers/scale/filter.h"
 
-/* Cells smaller than a block have no kernel. These are the same steps written out for samples: the 2-point
- * IDCT of the low half of a 4-point DCT, and the DC of a 2-point one. */
+#include <math.h>
+
+/* Cells smaller than a block have no kernel. This is the same step written out for samples: the 2-point
+ * IDCT of the low half of a 4-point DCT. For a cell of two, it is the box filter. */
 static const Filter four_to_two = {6, {0, 0, 9448, 6313, 1879, -1256}};
-static const Filter two_to_one = {2, {8192, 8192}};
 
 void spectrum_halve(const Halving *halving, int first_cell)
 {
@@ -16,5 +18,58 @@ void spectrum_halve(const Halving *halving, int first_cell)
     else if (cell == BLOCK_SIDE)
         block_plane_halve(halving->from, kernels->truncate_merge.both, halving->to);
     else
-        filter_halve(cell == 4 ? &four_to_two : &two_to_one, halving);
+        filter_halve(cell == 4 ? &four_to_two : &box_filter, halving);
+}
+
+StrataDct *spectrum_dct(const Line *line, int length)
+{
+    return line->dcts[floor_log2((uint32_t)length) - 1];
+}
+
+static void apply_gain(double *values, int length, double gain)
+{
+    for (int i = 0; i < length; i++)
+        values[i] *= gain;
+}
+
+void spectrum_from_small(const Line *line, const double *samples, int length, double *coeffs)
+{
+    if (length > 1)
+        strata_dct_forward(spectrum_dct(line, length), samples, length, coeffs);
+    else
+        coeffs[0] = samples[0];
+    apply_gain(coeffs, length, sqrt(line->factor));
+}
+
+void spectrum_to_small(const Line *line, const double *coeffs, int length, double *samples)
+{
+    if (length > 1)
+        strata_dct_inverse(spectrum_dct(line, length), coeffs, length, samples);
+    else
+        samples[0] = coeffs[0];
+    apply_gain(samples, length, 1 / sqrt(line->factor));
+}
+
+void spectrum_merge_line(const Line *line)
+{
+    int kept = 16 / line->factor;
+    for (int at = 0; at < line->small_length; at += kept) {
+        double halves[16], low[8];
+        for (int i = 0; i < 16; i += 8)
+            strata_dct_forward(spectrum_dct(line, 8), &line->in[at * line->factor + i], 8, &halves[i]);
+        strata_dct_merge(spectrum_dct(line, 16), halves, kept, low);
+        spectrum_to_small(line, low, kept, &line->out[at]);
+    }
+}
+
+void spectrum_split_line(const Line *line)
+{
+    int kept = 16 / line->factor;
+    for (int at = 0; at < line->small_length; at += kept) {
+        double halves[16], low[8];
+        spectrum_from_small(line, &line->in[at], kept, low);
+        strata_dct_split(spectrum_dct(line, 16), low, kept, halves);
+        for (int i = 0; i < 16; i += 8)
+            strata_dct_inverse(spectrum_dct(line, 8), &halves[i], 8, &line->out[at * line->factor + i]);
+    }
 }

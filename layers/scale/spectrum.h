@@ -9,4 +9,16 @@
  * of such steps, and have shrunk with each. */
 void spectrum_halve(const Halving *halving, int first_cell);
 
+/* `length` is 2, 4, 8 or 16. */
+StrataDct *spectrum_dct(const Line *line, int length);
+
+/* The DCT of `length` of the line's small samples, and back; `length` may be 1. The coefficients have the
+ * scale of the large samples' DCT, so the brightness is kept. */
+void spectrum_from_small(const Line *line, const double *samples, int length, double *coeffs);
+void spectrum_to_small(const Line *line, const double *coeffs, int length, double *samples);
+
+/* The low part of each 16-point DCT, merged from two blocks; and back by split. */
+void spectrum_merge_line(const Line *line);
+void spectrum_split_line(const Line *line);
+
 #endif

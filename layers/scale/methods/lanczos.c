@@ -8,8 +8,20 @@ static void halve(const Halving *halving)
     filter_halve(&lanczos3, halving);
 }
 
+static void shrink(const Line *line)
+{
+    filter_shrink(&lanczos3, line);
+}
+
+static void enlarge(const Line *line)
+{
+    filter_enlarge(&lanczos3, line);
+}
+
 const Method lanczos_method = {
     .name = "lanczos",
     .summary = "a three-lobed Lanczos filter, twelve samples wide",
     .halve = halve,
+    .shrink = shrink,
+    .enlarge = enlarge,
 };

@@ -10,4 +10,6 @@ const Method merge_method = {
     .name = "merge",
     .summary = "the low 8x8 of each 16x16 DCT, merged from four blocks",
     .halve = halve,
+    .shrink = spectrum_merge_line,
+    .enlarge = spectrum_split_line,
 };

@@ -7,9 +7,32 @@ static void halve(const Halving *halving)
     spectrum_halve(halving, BLOCK_SIDE);
 }
 
+static void shrink(const Line *line)
+{
+    int kept = BLOCK_SIDE / line->factor;
+    for (int at = 0; at < line->small_length; at += kept) {
+        double low[BLOCK_SIDE];
+        strata_dct_forward(spectrum_dct(line, BLOCK_SIDE), &line->in[at * line->factor], kept, low);
+        spectrum_to_small(line, low, kept, &line->out[at]);
+    }
+}
+
+static void enlarge(const Line *line)
+{
+    int kept = BLOCK_SIDE / line->factor;
+    for (int at = 0; at < line->small_length; at += kept) {
+        double low[BLOCK_SIDE];
+        spectrum_from_small(line, &line->in[at], kept, low);
+        strata_dct_inverse(spectrum_dct(line, BLOCK_SIDE), low, kept, &line->out[at * line->factor]);
+    }
+}
+
 const Method truncate_method = {
     .name = "truncate",
     .summary = "the low 4x4, 2x2 or DC of each 8x8 block",
     .truncates = true,
+    .direct = true,
     .halve = halve,
+    .shrink = shrink,
+    .enlarge = enlarge,
 };

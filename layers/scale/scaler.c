@@ -1,0 +1,160 @@
+#include "layers/scale/scaler.h"
+
+#include "layers/arith.h"
+#include "layers/error.h"
+#include "layers/scale/method.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct Step {
+    const Method *method;
+    int factor;
+} Step;
+
+/* From the full size down. */
+typedef struct Axis {
+    Step steps[SCALE_MAX_STEPS];
+    int count;
+} Axis;
+
+struct Scaler {
+    ScaleSettings settings;
+    Axis across, down;
+    StrataDct *dcts[LINE_DCTS];
+};
+
+static bool is_factor(int factor)
+{
+    return factor >= 1 && factor <= SCALE_MAX_FACTOR && (factor & (factor - 1)) == 0;
+}
+
+int scale_step_count(const ScaleSettings *settings)
+{
+    return floor_log2((uint32_t)max_int(settings->factor_x, settings->factor_y));
+}
+
+static Axis plan_axis(const int *methods, int factor)
+{
+    Axis axis = {0};
+    for (int i = 0; i < floor_log2((uint32_t)factor); i++) {
+        const Method *method = method_get(methods[i]);
+        if (i > 0 && methods[i] == methods[i - 1] && method->direct)
+            axis.steps[axis.count - 1].factor *= 2;
+        else
+            axis.steps[axis.count++] = (Step){method, 2};
+    }
+    return axis;
+}
+
+StrataStatus scaler_create(const ScaleSettings *settings, Scaler **scaler, StrataError *error)
+{
+    *scaler = NULL;
+    if (!is_factor(settings->factor_x) || !is_factor(settings->factor_y))
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "cannot scale by %dx%d; each factor is 1, 2, 4 or 8",
+                    settings->factor_x, settings->factor_y);
+    for (int i = 0; i < scale_step_count(settings); i++)
+        if (!method_get(settings->methods[i]))
+            return FAIL(error, STRATA_ERROR_ARGUMENT, "there is no method number %d", settings->methods[i]);
+
+    Scaler *made = calloc(1, sizeof *made);
+    if (!made)
+        return FAIL_MEMORY(error);
+    made->settings = *settings;
+    made->across = plan_axis(settings->methods, settings->factor_x);
+    made->down = plan_axis(settings->methods, settings->factor_y);
+    for (int i = 0; i < LINE_DCTS; i++) {
+        StrataStatus status = strata_dct_create(2 << i, settings->route, &made->dcts[i], error);
+        if (status != STRATA_OK) {
+            scaler_destroy(made);
+            return status;
+        }
+    }
+    *scaler = made;
+    return STRATA_OK;
+}
+
+void scaler_destroy(Scaler *scaler)
+{
+    for (int i = 0; scaler && i < LINE_DCTS; i++)
+        strata_dct_destroy(scaler->dcts[i]);
+    free(scaler);
+}
+
+/* Takes `length` samples through the steps of one axis, to and fro between two lines with margins.
+ * Returns the one that holds the result. */
+static const double *scale_line(const Scaler *scaler, const Axis *axis, double *in, double *out, int length)
+{
+    bool up = scaler->settings.up;
+    for (int i = 0; i < axis->count; i++) {
+        const Step *step = &axis->steps[up ? axis->count - 1 - i : i];
+        for (int n = 0; n < LINE_MARGIN; n++) {
+            in[length + n] = in[length - 1 - n]; /* on a short line, these go on into the other margin */
+            in[-1 - n] = in[n];
+        }
+        int new_length = scaled_length(length, step->factor, up);
+        Line line = {in, out, min_int(length, new_length), step->factor, scaler->dcts};
+        (up ? step->method->enlarge : step->method->shrink)(&line);
+        length = new_length;
+        double *done = out;
+        out = in;
+        in = done;
+    }
+    return in;
+}
+
+static void read_row(const SamplePlane *plane, int y, double *line)
+{
+    const uint8_t *bytes = plane->samples;
+    const uint16_t *words = plane->samples;
+    for (int x = 0; x < plane->width; x++)
+        line[x] = plane->depth > 8 ? words[y * plane->stride + x] : bytes[y * plane->stride + x];
+}
+
+/* Halves round to even, so that the box filter, which makes many, does not brighten the picture. */
+static void write_column(const SamplePlane *plane, int x, const double *line)
+{
+    uint8_t *bytes = plane->samples;
+    uint16_t *words = plane->samples;
+    for (int y = 0; y < plane->height; y++) {
+        int value = clamp_int((int)rint(line[y]), 0, (1 << plane->depth) - 1);
+        if (plane->depth > 8)
+            words[y * plane->stride + x] = (uint16_t)value;
+        else
+            bytes[y * plane->stride + x] = (uint8_t)value;
+    }
+}
+
+StrataStatus scaler_run(Scaler *scaler, const SamplePlane *from, const SamplePlane *to, StrataError *error)
+{
+    int width = scaled_length(from->width, scaler->settings.factor_x, scaler->settings.up);
+    int height = scaled_length(from->height, scaler->settings.factor_y, scaler->settings.up);
+    if (to->width < 1 || to->width > width || to->height < 1 || to->height > height)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "a plane of %dx%d scales to %dx%d, not to %dx%d",
+                    from->width, from->height, width, height, to->width, to->height);
+
+    size_t room =
+        (size_t)max_int(max_int(width, from->width), max_int(height, from->height)) + 2 * (size_t)LINE_MARGIN;
+    double *lines = calloc(2 * room, sizeof *lines);
+    float *columns = calloc((size_t)to->width * (size_t)from->height, sizeof *columns); /* 8 bits to spare */
+    if (!lines || !columns) {
+        free(lines);
+        free(columns);
+        return FAIL_MEMORY(error);
+    }
+    double *line = lines + LINE_MARGIN, *spare = line + room;
+    for (int y = 0; y < from->height; y++) {
+        read_row(from, y, line);
+        const double *row = scale_line(scaler, &scaler->across, line, spare, from->width);
+        for (ptrdiff_t x = 0; x < to->width; x++)
+            columns[x * from->height + y] = (float)row[x];
+    }
+    for (int x = 0; x < to->width; x++) {
+        for (int y = 0; y < from->height; y++)
+            line[y] = columns[(ptrdiff_t)x * from->height + y];
+        write_column(to, x, scale_line(scaler, &scaler->down, line, spare, from->height));
+    }
+    free(lines);
+    free(columns);
+    return STRATA_OK;
+}
