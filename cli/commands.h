@@ -3,6 +3,10 @@
 #ifndef CLI_COMMANDS_H
 #define CLI_COMMANDS_H
 
+int command_encode(int argc, char **argv);
+int command_decode(int argc, char **argv);
+int command_extract(int argc, char **argv);
+int command_info(int argc, char **argv);
 int command_generate(int argc, char **argv);
 
 #endif

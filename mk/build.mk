@@ -37,7 +37,7 @@ without_main = $(filter-out %/main.o,$(call objects,$(1)))
 LIBRARY_OBJECTS := $(call objects,layers encoder decoder)
 INTERNAL = $(BUILD)/internal.a
 VIEWER_ARCHIVE = $(if $(VIEWER_PACKAGES),$(BUILD)/viewer.a)
-PROGRAMS = $(if $(wildcard cli/main.c),$(BUILD)/strata) $(if $(wildcard experiments/main.c),$(BUILD)/strata-run) \
+PROGRAMS = $(BUILD)/strata $(if $(wildcard experiments/main.c),$(BUILD)/strata-run) \
     $(if $(and $(VIEWER_PACKAGES),$(wildcard viewer/main.c)),$(BUILD)/strata-view)
 LIBRARIES = $(BUILD)/libstrata.a $(BUILD)/libstrata.so
 
@@ -47,7 +47,7 @@ $(BUILD)/obj/%.o: %.c
 	$(call say,cc  ) $(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(if $(findstring /x86/,$<),-mavx2) -MMD -MP -c $< -o $@
 
 # Everything that the project's own programs and tests may call. Each takes only the members it needs.
-$(INTERNAL): $(LIBRARY_OBJECTS) $(call without_main,sequences transcoder experiments cli/common)
+$(INTERNAL): $(LIBRARY_OBJECTS) $(call without_main,sequences transcoder experiments cli)
 	$(ARCHIVE) $^
 
 $(BUILD)/viewer.a: $(call without_main,viewer)
@@ -64,7 +64,7 @@ $(BUILD)/$(SONAME): $(LIBRARY_OBJECTS)
 $(BUILD)/libstrata.so: $(BUILD)/$(SONAME)
 	@ln -sf $(SONAME) $@
 
-$(BUILD)/strata: $(filter-out $(BUILD)/obj/cli/common/%,$(call objects,cli)) $(INTERNAL)
+$(BUILD)/strata: $(BUILD)/obj/cli/main.o $(INTERNAL)
 	$(LINK) $(call libraries,$(COMMAND_PACKAGES))
 
 $(BUILD)/strata-run: $(BUILD)/obj/experiments/main.o $(INTERNAL)

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const TestClip *const clips[] = {&zone_plate_clip, &bars_clip};
+static const TestClip *const clips[] = {&scene_clip, &zone_plate_clip, &bars_clip};
 
 struct Generator {
     const TestClip *clip;

@@ -112,6 +112,13 @@ int64_t input_size(const InputFile *input)
     return input->size;
 }
 
+double input_part_read(const InputFile *input)
+{
+    if (input->size <= 0)
+        return 0;
+    return (double)(lseek(input->descriptor, 0, SEEK_CUR) - input->origin) / (double)input->size;
+}
+
 int input_descriptor(const InputFile *input)
 {
     return input->size < 0 ? -1 : input->descriptor;

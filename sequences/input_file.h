@@ -20,6 +20,8 @@ void input_close(InputFile *input);
 const char *input_name(const InputFile *input);
 /* The length in bytes; -1 unless it is a plain file. */
 int64_t input_size(const InputFile *input);
+/* From 0 to 1, for a progress line; 0 unless it is a plain file. */
+double input_part_read(const InputFile *input);
 /* The descriptor of a plain file, or -1. */
 int input_descriptor(const InputFile *input);
 /* Something that went wrong without stopping the input, once its end has been met; else NULL. */

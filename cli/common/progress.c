@@ -1,5 +1,7 @@
 #include "cli/common/progress.h"
 
+#include "sequences/notice.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <time.h>
@@ -23,16 +25,11 @@ Progress progress_start(bool quiet)
     return (Progress){.visible = !quiet && isatty(STDERR_FILENO), .started = now()};
 }
 
-double progress_seconds(const Progress *progress)
-{
-    return now() - progress->started;
-}
-
 void progress_update(Progress *progress, int64_t frames, double done, double kbps)
 {
     if (!progress->visible)
         return;
-    double seconds = progress_seconds(progress);
+    double seconds = now() - progress->started;
     if (seconds - progress->shown < interval)
         return;
     progress->shown = seconds;
@@ -44,6 +41,14 @@ void progress_update(Progress *progress, int64_t frames, double done, double kbp
         long left = (long)(seconds * (1 - done) / done);
         fprintf(stderr, ", %.0f%%, %ld:%02ld left", 100 * done, left / 60, left % 60);
     }
+}
+
+void progress_finish(const Progress *progress, const char *verb, int64_t frames)
+{
+    double seconds = now() - progress->started;
+    progress_clear();
+    fprintf(stderr, "%s %" PRId64 " frame%s in %.2f s (%.1f fps)\n", verb, frames, plural(frames), seconds,
+            (double)frames / seconds);
 }
 
 void progress_clear(void)

@@ -1,0 +1,187 @@
+/* strata decode: the command line, the reference and the outputs, whatever the kind of stream. */
+#include "cli/decode.h"
+
+#include "cli/commands.h"
+#include "cli/common/program.h"
+#include "cli/common/shared_options.h"
+#include "layers/error.h"
+#include "sequences/text.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    HEAD_SIZE = 16,
+};
+
+typedef struct StreamKind {
+    /* `head` has at least HEAD_SIZE bytes, unless the input is shorter. NULL in the last row, which takes the
+     * rest. */
+    bool (*matches)(const uint8_t *head, size_t size);
+    StrataStatus (*decode)(Decode *job, StrataError *error);
+} StreamKind;
+
+static const StreamKind kinds[] = {
+    {NULL, decode_strata},
+};
+
+static StrataStatus open_reference(Decode *job, StrataError *error)
+{
+    const StrataFormat *format = &job->format;
+    VideoOptions options = job->video;
+    options.frames = 0;
+    options.likely_width = format->width;
+    options.likely_height = format->height;
+    options.rate_num =
+        format->rate_num; /* frames are paired by number, so the reference's rate is of no account */
+    options.rate_den = format->rate_den;
+    StrataStatus status = video_reader_open(job->reference_path, &options, &job->reference, error);
+    if (status != STRATA_OK)
+        return status;
+    const VideoInfo *video = video_reader_info(job->reference);
+    if (video->format.width != format->width || video->format.height != format->height)
+        return FAIL(error, STRATA_ERROR_INPUT,
+                    "%s: it is %dx%d, but the reference must be the stream's source, which is %dx%d",
+                    video->name, video->format.width, video->format.height, format->width, format->height);
+    return STRATA_OK;
+}
+
+StrataStatus decode_begin(Decode *job, const StrataFormat *format, int layer_count, StrataError *error)
+{
+    job->format = *format;
+    if (job->video.rate_num) {
+        job->format.rate_num = job->video.rate_num;
+        job->format.rate_den = job->video.rate_den;
+    }
+    StrataStatus status = job->reference_path ? open_reference(job, error) : STRATA_OK;
+    return status == STRATA_OK ? sink_open(&job->sink, &job->sink_settings, &job->format, layer_count, error)
+                               : status;
+}
+
+StrataStatus decode_reference(Decode *job, int64_t number, const StrataPicture **picture, StrataError *error)
+{
+    do {
+        StrataStatus status = video_reader_next_picture(job->reference, picture, error);
+        if (status == STRATA_END)
+            return FAIL(error, STRATA_ERROR_INPUT,
+                        "%s: the reference ends after %" PRId64
+                        " frame%s, before the stream does; see --frames",
+                        video_reader_info(job->reference)->name, job->reference_frames,
+                        plural(job->reference_frames));
+        if (status != STRATA_OK)
+            return status;
+    } while (job->reference_frames++ < number);
+    return STRATA_OK;
+}
+
+bool decode_continues(Decode *job)
+{
+    int64_t frames = sink_frames(&job->sink);
+    double done =
+        job->video.frames ? (double)frames / (double)job->video.frames : input_part_read(job->input);
+    progress_update(&job->progress, frames, done,
+                    summary_kbps(&job->sink.summary, playing_seconds(&job->format, frames)));
+    return frames != job->video.frames;
+}
+
+static StrataStatus check_command_line(Decode *job, StrataError *error)
+{
+    SinkSettings *settings = &job->sink_settings;
+    settings->inputs[0] = job->path;
+    settings->inputs[1] = job->reference_path;
+    if (!settings->pictures && !settings->log && !job->reference_path)
+        return FAIL(error, STRATA_ERROR_ARGUMENT,
+                    "-o OUT is missing; only with --reference or --log may it be left out");
+    if (job->video.seek && !job->reference_path)
+        return FAIL(error, STRATA_ERROR_ARGUMENT,
+                    "--seek passes over frames of the --reference, and there is none");
+    if (job->reference_path && strcmp(job->path, "-") == 0 && strcmp(job->reference_path, "-") == 0)
+        return FAIL(error, STRATA_ERROR_ARGUMENT,
+                    "the stream and the reference cannot both be standard input");
+    return sink_check_settings(settings, NULL, error);
+}
+
+static StrataStatus decode_by_kind(Decode *job, StrataError *error)
+{
+    const uint8_t *head;
+    size_t size;
+    StrataStatus status = input_peek(job->input, HEAD_SIZE, &head, &size, error);
+    if (status != STRATA_OK)
+        return status;
+    const StreamKind *kind = kinds;
+    while (kind->matches && !kind->matches(head, size))
+        kind++;
+    return kind->decode(job, error);
+}
+
+static StrataStatus decode(Decode *job, StrataError *error)
+{
+    job->progress = progress_start(job->quiet);
+    StrataStatus status = check_command_line(job, error);
+    if (status == STRATA_OK)
+        status = input_open(job->path, &job->input, error);
+    if (status == STRATA_OK)
+        status = decode_by_kind(job, error);
+    if (status == STRATA_OK)
+        status = sink_commit(&job->sink, error);
+    if (status == STRATA_OK && !job->quiet) {
+        progress_finish(&job->progress, "Decoded", sink_frames(&job->sink));
+        summary_print(&job->sink.summary, playing_seconds(&job->format, sink_frames(&job->sink)));
+    }
+    sink_close(&job->sink);
+    video_reader_close(job->reference);
+    input_close(job->input);
+    return status;
+}
+
+static StrataStatus option_layer(const Option *option, const char *value, StrataError *error)
+{
+    Decode *job = option->target;
+    job->sink_settings.every_layer = strcmp(value, "all") == 0;
+    job->layer = TOP_LAYER;
+    if (job->sink_settings.every_layer)
+        return STRATA_OK;
+    const char *end = value;
+    uint64_t layer;
+    if (!text_read_count(&end, STRATA_MAX_LAYERS - 1, &layer) || *end)
+        return option_refuse(option, value, "a layer's number from 0, or all", error);
+    job->layer = (int)layer;
+    return STRATA_OK;
+}
+
+int command_decode(int argc, char **argv)
+{
+    Decode job = {.layer = TOP_LAYER, .video = {.notices = program_notices()}};
+    const Option options[] = {
+        OPERAND("IN.stv", &job.path, "the stream, or - for standard input"),
+        {.name = "output",
+         .letter = 'o',
+         .argument = "OUT",
+         .parse = option_text,
+         .target = &job.sink_settings.pictures,
+         .help = ".y4m, .yuv, numbered .png, or - for Y4M on standard output; leave it out to measure only"},
+        OPTION("layer", "K|all", option_layer, &job,
+               "0 is the base (default: the top); with all, %d in OUT is the layer"),
+        OPTION_TEXT("reference", "SOURCE", &job.reference_path,
+                    "the full-size source, to measure PSNR against"),
+        OPTION_TEXT("log", "FILE.csv", &job.sink_settings.log,
+                    "bytes of every frame and layer, and PSNR with --reference"),
+        OPTION_CHOICE("conceal", "layers|upscale|repeat", &job.settings.conceal,
+                      "what replaces lost data: motion and low band from the layer below (the default), its "
+                      "picture, or the previous frame"),
+        QUIET_OPTION(&job.quiet),
+        SPEED_OPTIONS(&job.settings.threads, &job.settings.cpu),
+        HEADING("Reading the reference (--frames and --fps hold for the output too)"),
+        VIDEO_INPUT_OPTIONS(&job.video),
+        {0},
+    };
+    Usage usage = {
+        "strata decode", "Decodes one layer of a stream, or all. Exits with 3 if damage had to be concealed.",
+        "clip.stv -o base.y4m --layer 0\nclip.stv -o layer%d.y4m --layer all --reference clip.y4m", options};
+    int exit_status;
+    if (!args_parse(&usage, argc, argv, &exit_status))
+        return exit_status;
+    StrataError error;
+    exit_status = program_finish(decode(&job, &error), &error);
+    return exit_status == EXIT_OK && job.damaged ? EXIT_CONCEALED : exit_status;
+}

@@ -1,0 +1,44 @@
+/* What `strata decode` shares with the decoder of each kind of stream. A new kind is one function, and one
+ * row of the table in decode.c. */
+#ifndef CLI_DECODE_H
+#define CLI_DECODE_H
+
+#include "cli/common/frame_sink.h"
+#include "cli/common/progress.h"
+#include "sequences/input_file.h"
+#include "sequences/video_reader.h"
+
+enum {
+    TOP_LAYER = -1,
+};
+
+typedef struct Decode {
+    const char *path, *reference_path;
+    int layer; /* or TOP_LAYER */
+    StrataDecoderSettings settings;
+    VideoOptions video; /* of the reference; `frames` limits the decoding instead */
+    SinkSettings sink_settings;
+    bool quiet;
+
+    InputFile *input;
+    VideoReader *reference;   /* NULL without one */
+    int64_t reference_frames; /* read so far */
+    StrataFormat format;
+    FrameSink sink;
+    Progress progress;
+    bool damaged; /* set by the kind, once it has said how */
+} Decode;
+
+/* A kind calls this once it knows the stream's format: opens the reference and the sink. */
+StrataStatus decode_begin(Decode *job, const StrataFormat *format, int layer_count, StrataError *error);
+
+/* Frame `number` of the reference, beyond any asked for before. */
+StrataStatus decode_reference(Decode *job, int64_t number, const StrataPicture **picture, StrataError *error);
+
+/* A kind calls this after putting each frame into the sink. False once no more are wanted. */
+bool decode_continues(Decode *job);
+
+/* The kinds. Each reads `job->input` from its start, and may replace it. */
+StrataStatus decode_strata(Decode *job, StrataError *error);
+
+#endif

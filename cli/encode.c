@@ -1,0 +1,188 @@
+/* strata encode. The codec's options come from the library's table, so none is spelled here. */
+#include "cli/commands.h"
+#include "cli/common/frame_sink.h"
+#include "cli/common/program.h"
+#include "cli/common/progress.h"
+#include "cli/common/shared_options.h"
+#include "layers/arith.h"
+#include "layers/error.h"
+#include "layers/picture.h"
+#include "sequences/name_pattern.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct Encode {
+    const char *input, *output;
+    VideoOptions video;
+    SinkSettings sink_settings;
+    StrataOptions *options;
+    StrataCpu meter_cpu;
+    bool quiet;
+
+    VideoReader *reader;
+    StrataEncoder *encoder;
+    StrataMeter *meter; /* NULL if nobody will see the PSNR */
+    OutputFile *stream;
+    FrameSink sink;
+    Progress progress;
+} Encode;
+
+static StrataStatus check_command_line(Encode *job, StrataError *error)
+{
+    SinkSettings *settings = &job->sink_settings;
+    settings->inputs[0] = job->input;
+    settings->every_layer = settings->pictures && pattern_has_number(settings->pictures);
+    if (strata_options_check(job->options, error) != STRATA_OK)
+        return STRATA_ERROR_ARGUMENT;
+    StrataStatus status = program_check_binary_output(job->output, error);
+    return status == STRATA_OK ? sink_check_settings(settings, job->output, error) : status;
+}
+
+static StrataStatus open_encoder(Encode *job, StrataError *error)
+{
+    const VideoInfo *video = video_reader_info(job->reader);
+    StrataError cause;
+    StrataStatus status = picture_check_size(video->format.width, video->format.height, &cause);
+    if (status == STRATA_OK)
+        status = strata_encoder_create(&video->picture_format, job->options, &job->encoder, &cause);
+    if (status != STRATA_OK)
+        return FAIL(error, status, "%s: %s", video->name, cause.message);
+
+    const StrataStreamInfo *info = strata_encoder_info(job->encoder);
+    if (!job->quiet || job->sink_settings.log)
+        status = strata_meter_create(info, job->meter_cpu, &job->meter, error);
+    if (status == STRATA_OK)
+        status = output_open(job->output, job->sink_settings.inputs, &job->stream, error);
+    if (status == STRATA_OK)
+        status = sink_open(&job->sink, &job->sink_settings, &info->format, info->layer_count, error);
+    if (status == STRATA_OK && video->format.interlace != STRATA_PROGRESSIVE)
+        program_say("%s: it is marked as interlaced; coding whole frames, and keeping the mark", video->name);
+    return status;
+}
+
+static double seconds_coded(const Encode *job)
+{
+    return playing_seconds(&strata_encoder_info(job->encoder)->format, sink_frames(&job->sink));
+}
+
+static StrataStatus take_frame(Encode *job, const StrataFrame *frame, StrataError *error)
+{
+    StrataStatus status = job->meter ? strata_meter_measure(job->meter, frame, NULL, error) : STRATA_OK;
+    if (status == STRATA_OK)
+        status = sink_put_frame(&job->sink, frame, job->meter, error);
+    int64_t frames = sink_frames(&job->sink), expected = video_reader_info(job->reader)->frame_count;
+    progress_update(&job->progress, frames, expected ? (double)frames / (double)expected : 0,
+                    summary_kbps(&job->sink.summary, seconds_coded(job)));
+    return status;
+}
+
+/* `picture` is NULL at the end. */
+static StrataStatus code_picture(Encode *job, const StrataPicture *picture, StrataError *error)
+{
+    const StrataFrame *frame;
+    StrataStatus status = strata_encoder_send(job->encoder, picture, error);
+    while (status >= 0 && (status = strata_encoder_receive(job->encoder, &frame, error)) == STRATA_OK)
+        status = take_frame(job, frame, error);
+    if (status < 0)
+        return status;
+    const uint8_t *bytes;
+    size_t size = strata_encoder_take_bytes(job->encoder, &bytes);
+    output_write(job->stream, bytes, size);
+    return output_flush(job->stream, error); /* at once, as the reader of a pipe may be waiting for it */
+}
+
+static StrataStatus code_clip(Encode *job, StrataError *error)
+{
+    const StrataPicture *picture;
+    StrataStatus status;
+    do {
+        status = video_reader_next_picture(job->reader, &picture, error);
+        if (status >= 0)
+            status = code_picture(job, picture, error);
+    } while (status == STRATA_OK && picture);
+    return status;
+}
+
+static StrataStatus encode(Encode *job, StrataError *error)
+{
+    job->progress = progress_start(job->quiet);
+    StrataStatus status = check_command_line(job, error);
+    if (status == STRATA_OK)
+        status = video_reader_open(job->input, &job->video, &job->reader, error);
+    if (status == STRATA_OK)
+        status = open_encoder(job, error);
+    if (status == STRATA_OK)
+        status = code_clip(job, error);
+    if (status == STRATA_OK)
+        status = sink_commit(&job->sink, error);
+    if (status == STRATA_OK)
+        status = output_commit(job->stream, error);
+    if (status == STRATA_OK && !job->quiet) {
+        progress_finish(&job->progress, "Encoded", sink_frames(&job->sink));
+        summary_print(&job->sink.summary, seconds_coded(job));
+    }
+    sink_close(&job->sink);
+    output_close(job->stream);
+    strata_meter_destroy(job->meter);
+    strata_encoder_destroy(job->encoder);
+    video_reader_close(job->reader);
+    return status;
+}
+
+static StrataStatus option_codec(const Option *option, const char *value, StrataError *error)
+{
+    Encode *job = option->target;
+    if (strcmp(option->name, "cpu") == 0) /* the meter has kernels too */
+        job->meter_cpu = strcmp(value, "c") == 0 ? STRATA_CPU_C : STRATA_CPU_AUTO;
+    return strata_options_set(job->options, option->name, value, error);
+}
+
+/* This command's own rows, then the library's. NULL when out of memory. */
+static Option *make_table(Encode *job)
+{
+    const Option own[] = {
+        OPERAND("IN", &job->input,
+                "Y4M, raw YUV, PNG, numbered PNGs, anything that ffmpeg reads, or - for a pipe"),
+        OPTION_OUTPUT("OUT.stv", &job->output, "the stream, or - for standard output"),
+        OPTION_TEXT("log", "FILE.csv", &job->sink_settings.log, "bytes and PSNR of every frame and layer"),
+        OPTION_TEXT("recon", "PATTERN", &job->sink_settings.pictures,
+                    "the pictures as a decoder will give them; %d is the layer, and without it the top layer "
+                    "is written"),
+        QUIET_OPTION(&job->quiet),
+        HEADING("Input"),
+        VIDEO_INPUT_OPTIONS(&job->video),
+    };
+    size_t count = 0;
+    while (strata_option_info((int)count))
+        count++;
+    Option *table = calloc(COUNT_OF(own) + 2 * count + 1, sizeof *table);
+    if (!table)
+        return NULL;
+    memcpy(table, own, sizeof own);
+    Option *row = table + COUNT_OF(own);
+    for (int i = 0; i < (int)count; i++) {
+        const StrataOptionInfo *info = strata_option_info(i);
+        if (i == 0 || strcmp(info->group, strata_option_info(i - 1)->group) != 0)
+            *row++ = (Option)HEADING(info->group);
+        *row++ = (Option)OPTION(info->name, info->argument, option_codec, job, info->help);
+    }
+    return table;
+}
+
+int command_encode(int argc, char **argv)
+{
+    Encode job = {.video = {.notices = program_notices()}, .options = strata_options_create()};
+    Option *table = make_table(&job);
+    Usage usage = {"strata encode", "Codes video in layers, each of which decodes without those above it.",
+                   "clip.y4m -o clip.stv --layers 3 --qp 27 --log clip.csv", table};
+    StrataError error;
+    int exit_status;
+    if (!table || !job.options)
+        exit_status = program_finish(FAIL_MEMORY(&error), &error);
+    else if (args_parse(&usage, argc, argv, &exit_status))
+        exit_status = program_finish(encode(&job, &error), &error);
+    free(table);
+    strata_options_destroy(job.options);
+    return exit_status;
+}

@@ -1,0 +1,187 @@
+/* strata extract: copies the packets of the lowest layers, and never looks inside one. */
+#include "cli/commands.h"
+#include "cli/common/program.h"
+#include "cli/common/shared_options.h"
+#include "cli/common/stream.h"
+#include "cli/common/summary.h"
+#include "layers/arith.h"
+#include "layers/error.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+enum {
+    HIGHEST = -1,
+};
+
+/* The highest layer and temporal layer to keep. */
+typedef struct Cut {
+    int layer, temporal;
+} Cut;
+
+typedef struct Extract {
+    const char *path, *output_path;
+    Cut cut;
+    double kbps; /* 0: any */
+    bool quiet;
+
+    InputFile *input;
+    StrataParser *parser;
+    OutputFile *output;
+    uint64_t written;
+} Extract;
+
+static StrataStatus settle_cut(Extract *job, const StrataStreamInfo *info, StrataError *error)
+{
+    if (job->cut.layer == HIGHEST)
+        job->cut.layer = info->layer_count - 1;
+    if (job->cut.temporal == HIGHEST)
+        job->cut.temporal = info->temporal_layers - 1;
+    StrataStatus status = stream_check_layer(job->input, "layer", job->cut.layer, info->layer_count, error);
+    return status == STRATA_OK
+               ? stream_check_layer(job->input, "temporal", job->cut.temporal, info->temporal_layers, error)
+               : status;
+}
+
+/* Of the file that the cut would make. */
+static double cut_kbps(StrataParser *parser, const StreamSurvey *survey, Cut cut)
+{
+    const uint8_t *header;
+    size_t header_size = strata_parser_header(parser, cut.layer + 1, cut.temporal + 1, &header);
+    uint64_t packets = survey_bytes(survey, cut.layer + 1, cut.temporal + 1);
+    return kbps_of(header_size + packets + survey->end_marker_bytes, survey->seconds);
+}
+
+/* Best is the most samples per second; among equals the higher frame rate, then the most quality layers. */
+static int cut_rank(const StrataStreamInfo *info, Cut cut)
+{
+    int log2_sample_rate = 2 * min_int(cut.layer, info->spatial_layers - 1) + cut.temporal;
+    return (log2_sample_rate * STRATA_MAX_TEMPORAL_LAYERS + cut.temporal) * STRATA_MAX_LAYERS + cut.layer;
+}
+
+static StrataStatus lower_cut_to_bitrate(Extract *job, StrataParser *parser, const StreamSurvey *survey,
+                                         StrataError *error)
+{
+    Cut best = {0, 0};
+    double lowest = cut_kbps(parser, survey, best);
+    if (lowest > job->kbps)
+        return FAIL(error, STRATA_ERROR_INPUT,
+                    "%s: nothing in it fits %g kbit/s; its smallest part takes %.1f", input_name(job->input),
+                    job->kbps, ceil(lowest * 10) / 10);
+    const StrataStreamInfo *info = strata_parser_info(parser);
+    for (Cut cut = {0, 0}; cut.layer <= job->cut.layer; cut.layer++)
+        for (cut.temporal = 0; cut.temporal <= job->cut.temporal; cut.temporal++)
+            if (cut_kbps(parser, survey, cut) <= job->kbps && cut_rank(info, cut) > cut_rank(info, best))
+                best = cut;
+    job->cut = best;
+    return STRATA_OK;
+}
+
+/* Rates are known only at the end of the stream, so it is read twice; a pipe waits on disk meanwhile. */
+static StrataStatus choose_by_bitrate(Extract *job, StrataError *error)
+{
+    StrataParser *parser = NULL;
+    StreamSurvey survey;
+    StrataStatus status = input_spool(&job->input, error);
+    if (status == STRATA_OK)
+        status = strata_parser_create(&parser, error);
+    if (status == STRATA_OK)
+        status = stream_survey(job->input, parser, &survey, error);
+    if (status == STRATA_OK)
+        status = settle_cut(job, strata_parser_info(parser), error);
+    if (status == STRATA_OK)
+        status = lower_cut_to_bitrate(job, parser, &survey, error);
+    strata_parser_destroy(parser);
+    return status == STRATA_OK ? input_seek(job->input, 0, error) : status;
+}
+
+static StrataStatus put(Extract *job, const uint8_t *bytes, size_t size, StrataError *error)
+{
+    job->written += size;
+    output_write(job->output, bytes, size);
+    return output_flush(job->output, error); /* at once, as the reader of a pipe may be waiting for it */
+}
+
+static StrataStatus copy_packets(Extract *job, StrataError *error)
+{
+    const StrataPacket *packet;
+    StrataStatus status = stream_next_packet(job->input, job->parser, &packet, error);
+    if (status == STRATA_END)
+        return FAIL(error, STRATA_ERROR_INPUT, "%s: it has no sound packet", input_name(job->input));
+    if (status == STRATA_OK)
+        status = settle_cut(job, strata_parser_info(job->parser), error);
+    if (status != STRATA_OK)
+        return status;
+
+    const uint8_t *header;
+    size_t header_size =
+        strata_parser_header(job->parser, job->cut.layer + 1, job->cut.temporal + 1, &header);
+    status = put(job, header, header_size, error);
+    while (status == STRATA_OK) {
+        if (packet->end || (packet->layer <= job->cut.layer && packet->temporal_layer <= job->cut.temporal))
+            status = put(job, packet->bytes, packet->size, error);
+        if (status == STRATA_OK)
+            status = stream_next_packet(job->input, job->parser, &packet, error);
+    }
+    return status == STRATA_END ? output_commit(job->output, error) : status;
+}
+
+static void print_result(const Extract *job)
+{
+    const StrataStreamInfo *info = strata_parser_info(job->parser);
+    const StrataLayerInfo *layer = &info->layer[job->cut.layer];
+    double rate = ldexp((double)info->format.rate_num / info->format.rate_den,
+                        job->cut.temporal + 1 - info->temporal_layers);
+    fprintf(stderr,
+            "Kept up to layer %d and temporal layer %d: %dx%d at %.5g frames a second, %" PRIu64 " bytes\n",
+            job->cut.layer, job->cut.temporal, layer->width, layer->height, rate, job->written);
+}
+
+static StrataStatus extract(Extract *job, StrataError *error)
+{
+    StrataStatus status = program_check_binary_output(job->output_path, error);
+    if (status == STRATA_OK)
+        status = input_open(job->path, &job->input, error);
+    if (status == STRATA_OK)
+        status = output_open(job->output_path, (const char *[]){job->path, NULL}, &job->output, error);
+    if (status == STRATA_OK && job->kbps > 0)
+        status = choose_by_bitrate(job, error);
+    if (status == STRATA_OK)
+        status = strata_parser_create(&job->parser, error);
+    if (status == STRATA_OK)
+        status = copy_packets(job, error);
+    if (status == STRATA_OK)
+        stream_report_damage(job->input, strata_parser_damage(job->parser));
+    if (status == STRATA_OK && !job->quiet)
+        print_result(job);
+    strata_parser_destroy(job->parser);
+    output_close(job->output);
+    input_close(job->input);
+    return status;
+}
+
+int command_extract(int argc, char **argv)
+{
+    Extract job = {.cut = {HIGHEST, HIGHEST}};
+    const Option options[] = {
+        OPERAND("IN.stv", &job.path, "the stream, or - for standard input"),
+        OPTION_OUTPUT("OUT.stv", &job.output_path, "the smaller stream, or - for standard output"),
+        OPTION_INT("layer", "K", &job.cut.layer, 0, STRATA_MAX_LAYERS - 1,
+                   "keep layers 0 to K (default: all)"),
+        OPTION_INT("temporal", "T", &job.cut.temporal, 0, STRATA_MAX_TEMPORAL_LAYERS - 1,
+                   "keep temporal layers 0 to T; each one dropped halves the frame rate (default: all)"),
+        OPTION_REAL("bitrate", "K", &job.kbps, 0.001, 1e9,
+                    "of those, keep what gives the most samples per second within a mean of K kbit/s"),
+        QUIET_OPTION(&job.quiet),
+        IDLE_SPEED_OPTIONS,
+        {0},
+    };
+    Usage usage = {"strata extract", "Drops the upper layers of a stream without decoding it.",
+                   "clip.stv -o base.stv --layer 0\nclip.stv -o small.stv --bitrate 128", options};
+    int exit_status;
+    if (!args_parse(&usage, argc, argv, &exit_status))
+        return exit_status;
+    StrataError error;
+    return program_finish(extract(&job, &error), &error);
+}
