@@ -2,7 +2,7 @@
 # make deps         installs missing packages; goes with other goals, as in `make deps demo`
 # make demo         codes and decodes a generated clip, or CLIP=file
 # make test         unit and command-line tests; ONLY=word picks files by name
-# make bench        times the kernels
+# make bench        times the kernels; ARGS=family picks some, and CLIP=file supplies coded blocks
 # make lint         format, clang-tidy and shellcheck; FILES="..." picks files
 # make format       rewrites the sources in the project's format
 #

@@ -8,5 +8,6 @@ int command_decode(int argc, char **argv);
 int command_extract(int argc, char **argv);
 int command_info(int argc, char **argv);
 int command_generate(int argc, char **argv);
+int command_scale(int argc, char **argv);
 
 #endif

@@ -36,6 +36,7 @@ typedef struct Command {
 } Command;
 
 static const Command commands[] = {
+    {"scale", command_scale, "scale a picture or a clip by any method"},
     {"generate", command_generate, "make a test clip"},
     {"run", start_program, "run a study and write its report"},
     {"view", start_program, "see every layer, and why it looks as it does"},

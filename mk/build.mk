@@ -76,6 +76,7 @@ $(BUILD)/strata-view: $(BUILD)/obj/viewer/main.o $(BUILD)/viewer.a $(INTERNAL)
 $(BUILD)/strata-bench: $(call objects,tools/bench) $(BUILD)/support.a $(INTERNAL)
 	$(LINK) $(call libraries,$(COMMAND_PACKAGES))
 
+bench: export BENCH_CLIP = $(value CLIP)
 bench: $(BUILD)/strata-bench
 	$< $(ARGS)
 

@@ -24,7 +24,7 @@ struct Scaler {
     StrataDct *dcts[LINE_DCTS];
 };
 
-static bool is_factor(int factor)
+bool scale_is_factor(int factor)
 {
     return factor >= 1 && factor <= SCALE_MAX_FACTOR && (factor & (factor - 1)) == 0;
 }
@@ -50,7 +50,7 @@ static Axis plan_axis(const int *methods, int factor)
 StrataStatus scaler_create(const ScaleSettings *settings, Scaler **scaler, StrataError *error)
 {
     *scaler = NULL;
-    if (!is_factor(settings->factor_x) || !is_factor(settings->factor_y))
+    if (!scale_is_factor(settings->factor_x) || !scale_is_factor(settings->factor_y))
         return FAIL(error, STRATA_ERROR_ARGUMENT, "cannot scale by %dx%d; each factor is 1, 2, 4 or 8",
                     settings->factor_x, settings->factor_y);
     for (int i = 0; i < scale_step_count(settings); i++)

@@ -33,6 +33,8 @@ typedef struct Scaler Scaler;
 StrataStatus scaler_create(const ScaleSettings *settings, Scaler **scaler, StrataError *error);
 void scaler_destroy(Scaler *scaler);
 
+bool scale_is_factor(int factor);
+
 /* How many methods the factors call for. */
 int scale_step_count(const ScaleSettings *settings);
 

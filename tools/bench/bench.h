@@ -1,0 +1,46 @@
+/* The timing harness of `make bench`. A family of kernels is one file in this folder:
+ *
+ *     static void run_sad(const void *kernels) { for (i = 0; i < 100; i++) ((const Kernels
+ * *)kernels)->sad(...); }
+ *
+ *     BENCH_FAMILY(motion)
+ *     {
+ *         bench_twins("sad 16x16", run_sad, &c_kernels, &auto_kernels, 100);
+ *     }
+ *
+ * A time is the thread's CPU time in the fastest of several batches, and things that are compared take turns,
+ * so that ratios hold on a busy machine. */
+#ifndef TOOLS_BENCH_BENCH_H
+#define TOOLS_BENCH_BENCH_H
+
+#include <strata/base.h>
+
+typedef void BenchJob(const void *context);
+
+typedef struct BenchEntry {
+    BenchJob *job;
+    const void *context;
+    double nanoseconds; /* for one run of the job; filled by bench_race */
+} BenchEntry;
+
+void bench_race(BenchEntry *entries, int count);
+
+/* Prints one kernel's line: the time for each of the job's `calls` with the C and the vector context, and
+ * their ratio. */
+void bench_twins(const char *name, BenchJob *job, const void *c_context, const void *vector_context,
+                 int calls);
+
+/* Ends the program if `status` is a failure. */
+void bench_require(StrataStatus status, const StrataError *error);
+
+void bench_register(const char *name, void (*run)(void));
+
+#define BENCH_FAMILY(name)                                         \
+    static void run_##name##_family(void);                         \
+    __attribute__((constructor)) static void register_##name(void) \
+    {                                                              \
+        bench_register(#name, run_##name##_family);                \
+    }                                                              \
+    static void run_##name##_family(void)
+
+#endif
