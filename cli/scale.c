@@ -71,6 +71,17 @@ static StrataStatus option_methods(const Option *option, const char *value, Stra
     }
 }
 
+static StrataStatus option_route(const Option *option, const char *value, StrataError *error)
+{
+    ScaleSettings *settings = option->target;
+    int route = strata_route_find(value);
+    if (route < 0)
+        return option_refuse(option, value, option->argument, error);
+    settings->route = (StrataRoute)route;
+    settings->stepwise = true;
+    return STRATA_OK;
+}
+
 /* A single name serves every halving. */
 static StrataStatus spread_methods(Scale *job, StrataError *error)
 {
@@ -158,8 +169,7 @@ static StrataStatus scale(Scale *job, StrataError *error)
 
 int command_scale(int argc, char **argv)
 {
-    Scale job = {.settings = {.factor_x = 2, .factor_y = 2, .route = STRATA_ROUTE_MATRIX},
-                 .video = {.notices = program_notices()}};
+    Scale job = {.settings = {.factor_x = 2, .factor_y = 2}, .video = {.notices = program_notices()}};
     char methods[2048] = "one name, or one per halving from the full size down (default merge)",
          routes[128] = "";
     for (int i = 0; method_get(i); i++)
@@ -172,8 +182,8 @@ int command_scale(int argc, char **argv)
         OPTION("factor", "F|FxG", option_factors, &job.settings,
                "1, 2, 4 or 8; FxG is F across and G down (default 2)"),
         OPTION("method", "NAME[,NAME...]", option_methods, &job, methods),
-        OPTION_CHOICE("algorithm", routes, &job.settings.route,
-                      "the route that merge and split take; all give the same picture (default matrix)"),
+        OPTION("algorithm", routes, option_route, &job.settings,
+               "take every block through this route: the same picture as without, but slower"),
         OPTION_FLAG("up", &job.settings.up, "enlarge instead, by the method's own way back"),
         VIDEO_INPUT_OPTIONS(&job.video),
         QUIET_OPTION(&job.quiet),

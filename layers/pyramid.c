@@ -14,6 +14,7 @@ typedef struct Level {
 
 struct Pyramid {
     BlockKernels kernels;
+    WeighLines *weigh_lines;
     int16_t *scratch;
     int halvings;
     Level levels[];
@@ -25,6 +26,7 @@ Pyramid *pyramid_create(int width, int height, int halvings, const int *methods,
     if (!pyramid)
         return NULL;
     block_kernels_init(&pyramid->kernels, cpu);
+    pyramid->weigh_lines = weigh_lines_kernel(cpu);
     pyramid->halvings = halvings;
     pyramid->scratch = calloc(halving_scratch_count(width, height), sizeof *pyramid->scratch);
 
@@ -57,7 +59,8 @@ void pyramid_build(Pyramid *pyramid, const StrataPicture *source, const StrataPi
         for (int i = 0; i < pyramid->halvings; i++) {
             const Level *level = &pyramid->levels[i];
             const BlockPlane *half = plane ? &level->chroma : &level->luma;
-            level->method->halve(&(Halving){&above, half, level->repeat, pyramid->scratch});
+            level->method->halve(
+                &(Halving){&above, half, level->repeat, pyramid->scratch, pyramid->weigh_lines});
             block_plane_to_pixels(half, smaller[i].plane[plane], smaller[i].stride[plane]);
             if (i + 1 < pyramid->halvings)
                 block_plane_mirror(half);

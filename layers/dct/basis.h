@@ -12,6 +12,8 @@
 
 /* Unrolled, a loop's table entries become constants in the code. */
 #define UNROLLED _Pragma("GCC unroll 16")
+/* Left whole, a short loop becomes one vector operation. */
+#define NOT_UNROLLED _Pragma("GCC unroll 1")
 
 enum {
     FORWARD_ROW_SHIFT = 10,    /* rows first, */

@@ -27,30 +27,43 @@ ALWAYS_INLINE int dot(const int16_t *a, int a_step, const int16_t *b, int b_step
     return sum;
 }
 
+/* One row of a matrix product: the sum of `count` rows of `width` numbers, each times its weight. */
+ALWAYS_INLINE void weigh_rows(const int16_t *weights, int weight_step, const int16_t *rows, int count,
+                              int width, int shift, int16_t *out)
+{
+    NOT_UNROLLED
+    for (int x = 0; x < width; x++)
+        out[x] = narrow(dot(weights, weight_step, &rows[x], width, count), shift);
+}
+
 /* The low `kept` x `kept` coefficients of `side` x `side` samples. */
 ALWAYS_INLINE void forward_2d(const int16_t *samples, int side, int kept, int row_shift, int column_shift,
-                              int16_t *coeffs)
+                              int16_t *restrict coeffs)
 {
     const int16_t *basis = dct_basis(side);
-    int16_t rows[MAX_TRANSFORM_SIDE * MAX_TRANSFORM_SIDE];
+    int16_t transposed[MAX_TRANSFORM_SIDE * MAX_TRANSFORM_SIDE],
+        rows[MAX_TRANSFORM_SIDE * MAX_TRANSFORM_SIDE];
+    UNROLLED
+    for (int n = 0; n < side; n++) {
+        UNROLLED
+        for (int k = 0; k < kept; k++)
+            transposed[n * kept + k] = basis[k * side + n];
+    }
     for (int y = 0; y < side; y++)
-        for (int u = 0; u < kept; u++)
-            rows[y * kept + u] = narrow(dot(&basis[u * side], 1, &samples[y * side], 1, side), row_shift);
+        weigh_rows(&samples[y * side], 1, transposed, side, kept, row_shift, &rows[y * kept]);
     for (int v = 0; v < kept; v++)
-        for (int u = 0; u < kept; u++)
-            coeffs[v * kept + u] = narrow(dot(&basis[v * side], 1, &rows[u], kept, side), column_shift);
+        weigh_rows(&basis[v * side], 1, rows, side, kept, column_shift, &coeffs[v * kept]);
 }
 
 /* `side` x `side` samples from their low `kept` x `kept` coefficients. */
-ALWAYS_INLINE void inverse_2d(const int16_t *coeffs, int side, int kept, int row_shift, int16_t *samples)
+ALWAYS_INLINE void inverse_2d(const int16_t *coeffs, int side, int kept, int row_shift,
+                              int16_t *restrict samples)
 {
     const int16_t *basis = dct_basis(side);
     for (int y = 0; y < side; y++) {
         int16_t row[MAX_TRANSFORM_SIDE];
-        for (int u = 0; u < kept; u++)
-            row[u] = narrow(dot(&basis[y], side, &coeffs[u], kept, kept), INVERSE_COLUMN_SHIFT);
-        for (int x = 0; x < side; x++)
-            samples[y * side + x] = narrow(dot(&basis[x], side, row, 1, kept), row_shift);
+        weigh_rows(&basis[y], side, coeffs, kept, kept, INVERSE_COLUMN_SHIFT, row);
+        weigh_rows(row, 1, basis, kept, side, row_shift, &samples[y * side]);
     }
 }
 

@@ -5,43 +5,19 @@
 
 enum {
     MARGIN = FILTER_MAX_TAPS / 2, /* of mirrored samples around a row */
-    CHUNK = 64,                   /* outputs summed at once, in a loop that compilers vectorise */
 };
 
-static int padded_length(int length)
+/* Even when halved, a row is whole groups. */
+static int padded_width(int width)
 {
-    return round_up(length, 2 * BLOCK_SIDE);
+    return round_up(width, 2 * WEIGH_GROUP);
 }
 
 size_t halving_scratch_count(int width, int height)
 {
     /* The plane's fine samples, eight filtered rows, and one row with its margins and room to sort it. */
-    return (size_t)(padded_length(width) + 2 * MARGIN) * (size_t)(padded_length(height) + BLOCK_SIDE + 2);
-}
-
-static int16_t tap_for(const Filter *filter, int output, int tap)
-{
-    return filter->taps[output % 2 ? filter->count - 1 - tap : tap];
-}
-
-/* out[x] is the sum over the taps of lines[tap][x] times the weight. Successive x are outputs `first`,
- * `first` + `step`, and so on. */
-static void weigh_lines(const Filter *filter, const int16_t *const *lines, int first, int step, int length,
-                        int16_t *out)
-{
-    for (int start = 0; start < length; start += CHUNK) {
-        int sums[CHUNK] = {0}, count = min_int(CHUNK, length - start);
-        for (int tap = 0; tap < filter->count; tap++) {
-            const int16_t *line = lines[tap] + start;
-            int16_t even = tap_for(filter, first, tap), odd = tap_for(filter, first + step, tap);
-            for (int x = 0; x < count; x += 2) {
-                sums[x] += line[x] * even;
-                sums[x + 1] += line[x + 1] * odd;
-            }
-        }
-        for (int x = 0; x < count; x++)
-            out[start + x] = clamp_int16(round_shift(sums[x], FILTER_SHIFT));
-    }
+    return (size_t)(padded_width(width) + 2 * MARGIN) *
+           (size_t)(round_up(height, BLOCK_SIDE) + BLOCK_SIDE + 2);
 }
 
 static void to_fine_samples(const BlockPlane *plane, int16_t *samples, int stride)
@@ -59,43 +35,44 @@ static void to_fine_samples(const BlockPlane *plane, int16_t *samples, int strid
                                          stride);
 }
 
-/* Halves a row that has room for its margins. Sorted into even and odd samples, each tap reads a plain run.
+/* Mirrors a row into its margins and sorts it into even and odd samples, so that each tap reads a plain run.
  */
-static void halve_row(const Filter *filter, int16_t *row, int width, int16_t *sorted, int16_t *out)
+static void sort_row(int16_t *row, int width, int taps, int16_t *restrict sorted, const int16_t **lines)
 {
-    int padded = padded_length(width), run = padded / 2 + MARGIN;
+    int run = padded_width(width) / 2 + MARGIN;
     for (int x = -MARGIN; x < 0; x++)
         row[x] = row[mirror_index(x, width)];
-    for (int x = width; x < padded + MARGIN; x++)
+    for (int x = width; x < round_up(width, 2 * BLOCK_SIDE) + MARGIN; x++)
         row[x] = row[mirror_index(x, width)];
-    for (int x = 0; x < run; x++) {
+    for (ptrdiff_t x = 0; x < run; x++) {
         sorted[x] = row[2 * x - MARGIN];
         sorted[run + x] = row[2 * x + 1 - MARGIN];
     }
-    const int16_t *lines[FILTER_MAX_TAPS];
-    for (int tap = 0; tap < filter->count; tap++) {
-        int x = MARGIN + 1 - filter->count / 2 + tap;
+    for (int tap = 0; tap < taps; tap++) {
+        int x = MARGIN + 1 - taps / 2 + tap;
         lines[tap] = &sorted[x % 2 * run + x / 2];
     }
-    weigh_lines(filter, lines, 0, 1, padded / 2, out);
 }
 
 void filter_halve(const Filter *filter, const Halving *halving)
 {
     const BlockPlane *from = halving->from, *to = halving->to;
-    int stride = padded_length(from->width) + 2 * MARGIN;
+    int taps = filter->count, padded = padded_width(from->width), stride = padded + 2 * MARGIN;
     int16_t *row = halving->scratch + MARGIN, *sorted = halving->scratch + stride;
     int16_t *strip = sorted + stride, *samples = strip + BLOCK_SIDE * stride;
+    int16_t reversed[FILTER_MAX_TAPS];
+    for (int tap = 0; tap < taps; tap++)
+        reversed[tap] = filter->taps[taps - 1 - tap];
     to_fine_samples(from, samples, stride);
 
     for (int top = 0; top < to->height; top += BLOCK_SIDE) {
         for (int y = top; y < top + BLOCK_SIDE; y++) {
-            const int16_t *lines[FILTER_MAX_TAPS];
-            for (int tap = 0; tap < filter->count; tap++)
-                lines[tap] =
-                    &samples[mirror_index(2 * y + 1 - filter->count / 2 + tap, from->height) * stride];
-            weigh_lines(filter, lines, y, 0, round_up(from->width, 2), row);
-            halve_row(filter, row, from->width, sorted, &strip[(y - top) * stride]);
+            const int16_t *lines[FILTER_MAX_TAPS], *weights = y % 2 ? reversed : filter->taps;
+            for (int tap = 0; tap < taps; tap++)
+                lines[tap] = &samples[mirror_index(2 * y + 1 - taps / 2 + tap, from->height) * stride];
+            halving->weigh_lines(lines, weights, weights, taps, padded, row);
+            sort_row(row, from->width, taps, sorted, lines);
+            halving->weigh_lines(lines, filter->taps, reversed, taps, padded / 2, &strip[(y - top) * stride]);
         }
         for (int x = 0; x < blocks_over(to->width); x++)
             to->kernels->forward_fine(&strip[x * BLOCK_SIDE], stride,

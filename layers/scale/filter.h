@@ -7,11 +7,6 @@
 
 #include "layers/scale/method.h"
 
-enum {
-    FILTER_MAX_TAPS = 16,
-    FILTER_SHIFT = 14, /* the taps add up to 1 << FILTER_SHIFT */
-};
-
 typedef struct Filter {
     int count;
     int16_t

@@ -7,6 +7,7 @@
 #define LAYERS_SCALE_METHOD_H
 
 #include "layers/dct/plane.h"
+#include "layers/scale/weigh.h"
 
 #include <strata/dct.h>
 
@@ -15,11 +16,13 @@ typedef struct Halving {
     const BlockPlane *to;   /* its visible blocks are to be filled */
     int repeat;             /* how many steps straight before this one used the same method */
     int16_t *scratch;       /* halving_scratch_count() numbers */
+    WeighLines *weigh_lines;
 } Halving;
 
 enum {
     LINE_MARGIN = 64, /* the widest cell: eight blocks */
     LINE_DCTS = 4,
+    MAX_CELL = 16,
 };
 
 typedef struct Line {
@@ -35,6 +38,7 @@ typedef struct Method {
     const char *summary;
     bool truncates; /* see method_truncates() */
     bool direct;    /* a run of its steps is one step by a larger factor */
+    int cell;       /* if it treats each piece of this many large samples alone and alike; else 0 */
     void (*halve)(const Halving *halving);
     void (*shrink)(const Line *line);
     void (*enlarge)(const Line *line); /* the method's own way back */

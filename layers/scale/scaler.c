@@ -6,10 +6,13 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct Step {
     const Method *method;
     int factor;
+    int inputs, outputs;                 /* of a cell; 0 if the method runs on every line itself */
+    double response[MAX_CELL][MAX_CELL]; /* to each input */
 } Step;
 
 /* From the full size down. */
@@ -42,9 +45,48 @@ static Axis plan_axis(const int *methods, int factor)
         if (i > 0 && methods[i] == methods[i - 1] && method->direct)
             axis.steps[axis.count - 1].factor *= 2;
         else
-            axis.steps[axis.count++] = (Step){method, 2};
+            axis.steps[axis.count++] = (Step){.method = method, .factor = 2};
     }
     return axis;
+}
+
+static void run_method(const Scaler *scaler, const Step *step, const double *in, double *out,
+                       int small_length)
+{
+    Line line = {in, out, small_length, step->factor, scaler->dcts};
+    (scaler->settings.up ? step->method->enlarge : step->method->shrink)(&line);
+}
+
+static void measure_responses(const Scaler *scaler, Axis *axis)
+{
+    for (Step *step = axis->steps; step < axis->steps + axis->count; step++) {
+        int large = step->method->cell, small = large / step->factor;
+        step->inputs = scaler->settings.up ? small : large;
+        step->outputs = scaler->settings.up ? large : small;
+        for (int n = 0; n < step->inputs; n++) {
+            double impulse[MAX_CELL + 2 * LINE_MARGIN] = {0}, response[MAX_CELL + LINE_MARGIN] = {0};
+            impulse[LINE_MARGIN + n] = 1;
+            run_method(scaler, step, &impulse[LINE_MARGIN], response, small);
+            memcpy(step->response[n], response, sizeof step->response[n]);
+        }
+    }
+}
+
+/* Makes a fixed number of outputs at a time, which compilers keep in vector registers. Any beyond the cell's
+ * own are overwritten by the next cell. */
+static void apply_responses(const Step *step, const double *in, int length, double *out)
+{
+    enum {
+        GROUP = 8
+    };
+    for (const double *end = in + length; in < end; in += step->inputs, out += step->outputs)
+        for (int first = 0; first < step->outputs; first += GROUP) {
+            double sums[GROUP] = {0};
+            for (int n = 0; n < step->inputs; n++)
+                for (int i = 0; i < GROUP; i++)
+                    sums[i] += in[n] * step->response[n][first + i];
+            memcpy(&out[first], sums, sizeof sums);
+        }
 }
 
 StrataStatus scaler_create(const ScaleSettings *settings, Scaler **scaler, StrataError *error)
@@ -70,6 +112,10 @@ StrataStatus scaler_create(const ScaleSettings *settings, Scaler **scaler, Strat
             return status;
         }
     }
+    if (!settings->stepwise) {
+        measure_responses(made, &made->across);
+        measure_responses(made, &made->down);
+    }
     *scaler = made;
     return STRATA_OK;
 }
@@ -93,8 +139,10 @@ static const double *scale_line(const Scaler *scaler, const Axis *axis, double *
             in[-1 - n] = in[n];
         }
         int new_length = scaled_length(length, step->factor, up);
-        Line line = {in, out, min_int(length, new_length), step->factor, scaler->dcts};
-        (up ? step->method->enlarge : step->method->shrink)(&line);
+        if (step->inputs)
+            apply_responses(step, in, length, out);
+        else
+            run_method(scaler, step, in, out, min_int(length, new_length));
         length = new_length;
         double *done = out;
         out = in;

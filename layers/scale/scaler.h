@@ -1,7 +1,10 @@
 /* Scales planes of any depth by any method, in double precision.
  *
  * Every method is separable, so a plane takes all its steps along the rows and then all down the columns.
- * Nothing is rounded or clipped until the end. */
+ * Nothing is rounded or clipped until the end.
+ *
+ * A DCT method is also linear, and alike in every cell. So it is run once on unit impulses, and the matrix of
+ * its answers serves the whole picture. */
 #ifndef LAYERS_SCALE_SCALER_H
 #define LAYERS_SCALE_SCALER_H
 
@@ -19,6 +22,7 @@ typedef struct ScaleSettings {
                                    */
     StrataRoute route;
     bool up;
+    bool stepwise; /* take every block through the transforms of `route`; the same picture, but slowly */
 } ScaleSettings;
 
 /* A view of samples: uint8_t up to a depth of 8 bits, uint16_t above. */

@@ -2,6 +2,7 @@
 #include "layers/arith.h"
 #include "layers/picture.h"
 #include "layers/pyramid.h"
+#include "layers/scale/weigh.h"
 #include "tests/support/dct_definition.h"
 #include "tests/support/random.h"
 #include "tests/support/suite.h"
@@ -116,6 +117,28 @@ START_TEST(every_layer_matches_the_definition)
     ck_assert_int_lt(tally.unequal, tally.samples / 20);
 }
 
+START_TEST(the_vector_filter_equals_c)
+{
+    Random random = {2};
+    for (int round = 0; round < 1000; round++) {
+        int16_t samples[FILTER_MAX_TAPS][2 * WEIGH_GROUP], weights[2][FILTER_MAX_TAPS],
+            out[2][2 * WEIGH_GROUP];
+        const int16_t *lines[FILTER_MAX_TAPS];
+        int taps = 2 * random_int(&random, 1, FILTER_MAX_TAPS / 2), limit = 60000 / taps;
+        random_fill(&random, samples, sizeof samples);
+        for (int tap = 0; tap < taps; tap++) {
+            lines[tap] = samples[tap];
+            for (int i = 0; i < 2; i++) {
+                weights[i][tap] = (int16_t)random_int(&random, -limit, limit);
+                samples[tap][i] = weights[i][tap] < 0 ? INT16_MIN : INT16_MAX;
+            }
+        }
+        for (StrataCpu cpu = STRATA_CPU_AUTO; cpu <= STRATA_CPU_C; cpu++)
+            weigh_lines_kernel(cpu)(lines, weights[0], weights[1], taps, 2 * WEIGH_GROUP, out[cpu]);
+        ck_assert_mem_eq(out[0], out[1], sizeof out[0]);
+    }
+}
+
 START_TEST(methods_keep_the_numbers_that_streams_store)
 {
     const char *names[] = {"merge", "merge-direct", "truncate", "truncate-merge",
@@ -134,6 +157,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("pyramid");
     TCase *tests = tcase_create("all");
     tcase_add_loop_test(tests, every_layer_matches_the_definition, 0, COUNT_OF(cases));
+    tcase_add_test(tests, the_vector_filter_equals_c);
     tcase_add_test(tests, methods_keep_the_numbers_that_streams_store);
     suite_add_tcase(suite, tests);
     return suite;

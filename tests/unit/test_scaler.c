@@ -90,12 +90,15 @@ START_TEST(a_method_matches_its_definition)
 {
     const Definition *definition = &definitions[_i];
     int method = method_find(definition->name);
-    for (int round = 0; round < 128; round++) {
-        ScaleSettings settings = {1 << (round & 3),
-                                  1 << (round >> 2 & 3),
-                                  {method, method, method},
-                                  (StrataRoute)(round >> 5),
-                                  round >> 4 & 1};
+    for (int round = 0; round < 160; round++) {
+        ScaleSettings settings = {
+            .factor_x = 1 << (round & 3),
+            .factor_y = 1 << (round >> 2 & 3),
+            .methods = {method, method, method},
+            .up = round >> 4 & 1,
+            .route = (StrataRoute)(round / 32 % 4),
+            .stepwise = round < 128,
+        };
         int depth = (int[]){8, 10, 16}[round % 3];
         ExactPlane plane = random_plane(settings.up ? MAX_SIDE / 4 : MAX_SIDE, depth),
                    got = scaled(&plane, depth, &settings);

@@ -39,7 +39,7 @@ static void time_method(int method, const StrataPicture *source, const StrataPic
             (Job){source, smaller, pyramid_create(WIDTH, HEIGHT, 2, (int[]){method, method}, cpu), NULL};
         bench_require(jobs[cpu].pyramid ? STRATA_OK : STRATA_ERROR_MEMORY, NULL);
     }
-    ScaleSettings settings = {2, 2, {method}, STRATA_ROUTE_MATRIX, false};
+    ScaleSettings settings = {.factor_x = 2, .factor_y = 2, .methods = {method}};
     bench_require(scaler_create(&settings, &jobs[0].scaler, NULL), NULL);
 
     BenchEntry times[] = {{run_pyramid, &jobs[STRATA_CPU_C], 0},

@@ -1,5 +1,6 @@
 /* The integer transforms. The data stays in the first-level cache, as it does in the coding loop. */
 #include "layers/dct/block.h"
+#include "layers/scale/weigh.h"
 #include "tests/support/random.h"
 #include "tools/bench/bench.h"
 
@@ -13,11 +14,13 @@ enum {
 typedef struct Kernels {
     ResidualKernels residual;
     BlockKernels block;
+    WeighLines *weigh_lines;
 } Kernels;
 
 static uint8_t source[16 * STRIDE], pixels[16 * STRIDE];
 static int16_t fine[8 * STRIDE];
 static _Alignas(32) int16_t dense[256], low_only[256], all[TRANSFORM_SIZES][256];
+static const int16_t *const lines[] = {fine, fine + STRIDE, fine + 2 * STRIDE, fine + 3 * STRIDE};
 static CoeffBlock blocks[4], result;
 static const CoeffBlock *const quad[] = {&blocks[0], &blocks[1], &blocks[2], &blocks[3]};
 
@@ -39,6 +42,7 @@ static const CoeffBlock *const quad[] = {&blocks[0], &blocks[1], &blocks[2], &bl
     ROW(inverse, "block to pixels", block.inverse(blocks, &pixels[x], STRIDE))                             \
     ROW(forward_fine, "block from fine samples", block.forward_fine(&fine[x], STRIDE, &result))            \
     ROW(inverse_fine, "block to fine samples", block.inverse_fine(blocks, &fine[x], STRIDE))               \
+    ROW(weigh_lines, "filter 64 samples, 4 taps", weigh_lines(lines, dense, dense, 4, 64, result.at))      \
     ROW(merge_across, "merge across", block.merge.across(quad[0], quad[1], &result))                       \
     ROW(merge_down, "merge down", block.merge.down(quad[0], quad[2], &result))                             \
     ROW(truncate_across, "truncate-merge across", block.truncate_merge.across(quad[0], quad[1], &result))  \
@@ -61,6 +65,7 @@ BENCH_FAMILY(transforms)
     for (StrataCpu cpu = STRATA_CPU_AUTO; cpu <= STRATA_CPU_C; cpu++) {
         residual_kernels_init(&kernels[cpu].residual, cpu);
         block_kernels_init(&kernels[cpu].block, cpu);
+        kernels[cpu].weigh_lines = weigh_lines_kernel(cpu);
     }
     Random random = {1};
     random_fill(&random, source, sizeof source);

@@ -9,6 +9,7 @@ static void halve(const Halving *halving)
 const Method merge_method = {
     .name = "merge",
     .summary = "the low 8x8 of each 16x16 DCT, merged from four blocks",
+    .cell = 2 * BLOCK_SIDE,
     .halve = halve,
     .shrink = spectrum_merge_line,
     .enlarge = spectrum_split_line,

@@ -11,6 +11,7 @@ const Method merge_direct_method = {
     .name = "merge-direct",
     .summary = "one merge, then the low 8x8, 4x4 or 2x2 of that 16x16 DCT",
     .direct = true,
+    .cell = 2 * BLOCK_SIDE,
     .halve = halve,
     .shrink = spectrum_merge_line,
     .enlarge = spectrum_split_line,

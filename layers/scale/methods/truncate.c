@@ -32,6 +32,7 @@ const Method truncate_method = {
     .summary = "the low 4x4, 2x2 or DC of each 8x8 block",
     .truncates = true,
     .direct = true,
+    .cell = BLOCK_SIDE,
     .halve = halve,
     .shrink = shrink,
     .enlarge = enlarge,

@@ -52,6 +52,7 @@ const Method truncate_merge_method = {
     .summary = "truncate, then merge into 8x8 blocks: the same picture",
     .truncates = true,
     .direct = true,
+    .cell = BLOCK_SIDE,
     .halve = halve,
     .shrink = shrink,
     .enlarge = enlarge,
