@@ -10,6 +10,7 @@
 #include "sequences/clips/scenery.h"
 #include "sequences/color.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -46,6 +47,7 @@ typedef struct Texture {
     int texel;         /* in the painting's units */
     int width, height; /* in texels */
     int first_row;     /* above it, all that is painted so far is clear */
+    bool wraps;        /* a panorama */
     bool *painted;     /* for each column */
     uint8_t *texels;
 } Texture;
@@ -70,6 +72,7 @@ static void *prepare_scene(int width, int height)
         *texture =
             (Texture){.texel = texel, .width = flats[i].width / texel, .height = flats[i].height / texel};
         texture->first_row = texture->height;
+        texture->wraps = flats[i].width == SCENE_WIDTH;
         offset[i + 1] =
             offset[i] + (size_t)texture->width * (sizeof(bool) + (size_t)texture->height * CHANNELS);
     }
@@ -131,7 +134,7 @@ static Mapping map_plane(const Flat *flat, const Texture *texture, const StrataP
                 swing(frame, 170, 3 * abs(flat->speed));
     x += (frame % SCENE_WIDTH * flat->speed - flat->left) * one;
     y += swing(frame, 290 + 40 * flat->variant, flat->lift) - flat->top * one;
-    if (flat->width != SCENE_WIDTH) {
+    if (!texture->wraps) {
         /* A balloon comes round again once it has left the picture. */
         int64_t shown_width = flat->width * one * flat->size / 100;
         int64_t lead = SCENE_HEIGHT * one * picture->width / picture->height * 11 / 10,
@@ -142,25 +145,36 @@ static Mapping map_plane(const Flat *flat, const Texture *texture, const StrataP
     return (Mapping){x * 100 / shown_texel, y * 100 / shown_texel, step * span * 100 / shown_texel};
 }
 
-/* The two columns around a position, or false if it is beside the painting. */
-static inline bool find_columns(const Texture *texture, bool wraps, int64_t position, int columns[2])
+/* One plane of a texel and its alpha, in the two halves of a word, so that both are interpolated at once. */
+static inline uint64_t with_alpha(const uint8_t *row, int column, int plane)
 {
-    int64_t column = position >> FRACTION_BITS;
-    if (!wraps && (column < 0 || column + 1 >= texture->width))
-        return false;
-    columns[0] = (int)(wraps ? column & (texture->width - 1) : column);
-    columns[1] = columns[0] + 1 < texture->width ? columns[0] + 1 : 0;
-    return true;
+    return row[column * CHANNELS + plane] | (uint64_t)row[column * CHANNELS + ALPHA] << 32;
 }
 
-static inline int interpolate(const Texture *texture, const int columns[2], int row, int across, int down,
-                              int channel)
+/* `place` is the row's position in the texture. The samples from `first` to `last` are within the painting.
+ */
+static void lay_row(uint8_t *samples, int first, int last, Texture texture, Mapping map, int64_t place,
+                    int plane)
 {
-    int upper = texel_at(texture, columns[0], row)[channel] * (256 - across) +
-                texel_at(texture, columns[1], row)[channel] * across;
-    int lower = texel_at(texture, columns[0], row + 1)[channel] * (256 - across) +
-                texel_at(texture, columns[1], row + 1)[channel] * across;
-    return round_shift(upper * (256 - down) + lower * down, 16);
+    const uint8_t *upper = texel_at(&texture, 0, (int)(place >> FRACTION_BITS)),
+                  *lower = upper + texture.width * CHANNELS;
+    uint64_t down = (uint64_t)place >> (FRACTION_BITS - 8) & 255;
+    int wrap = texture.wraps ? texture.width - 1 : INT_MAX;
+    for (int x = first; x <= last; x++) {
+        int64_t position = map.x + x * map.step;
+        int left = (int)(position >> FRACTION_BITS) & wrap, right = (left + 1) & wrap;
+        uint64_t across = (uint64_t)position >> (FRACTION_BITS - 8) & 255;
+        uint64_t above =
+            with_alpha(upper, left, plane) * (256 - across) + with_alpha(upper, right, plane) * across;
+        uint64_t below =
+            with_alpha(lower, left, plane) * (256 - across) + with_alpha(lower, right, plane) * across;
+        uint64_t both = above * (256 - down) + below * down + 0x800000008000U;
+        int value = (uint8_t)(both >> 16), alpha = (uint8_t)(both >> 48);
+        if (alpha == UINT8_MAX)
+            samples[x] = (uint8_t)value;
+        else if (alpha)
+            samples[x] = clamp_pixel(value + (samples[x] * (UINT8_MAX - alpha) + UINT8_MAX / 2) / UINT8_MAX);
+    }
 }
 
 static void lay_flat(Scene *scene, int index, const StrataPicture *picture, int plane, int64_t frame)
@@ -168,28 +182,21 @@ static void lay_flat(Scene *scene, int index, const StrataPicture *picture, int 
     const Flat *flat = &flats[index];
     Texture *texture = &scene->texture[index];
     Mapping map = map_plane(flat, texture, picture, plane, frame);
-    bool wraps = flat->width == SCENE_WIDTH;
-    int first = plane_width(picture, plane), last = -1, columns[2];
-    for (int x = 0; x < plane_width(picture, plane); x++)
-        if (find_columns(texture, wraps, map.x + x * map.step, columns)) {
-            paint_column(texture, flat, &scene->space, columns[0]);
-            paint_column(texture, flat, &scene->space, columns[1]);
-            first = min_int(first, x);
-            last = x;
-        }
-    for (int y = 0; y < plane_height(picture, plane); y++) {
-        int64_t place = map.y + y * map.step;
-        int row = (int)(place >> FRACTION_BITS), down = (int)(place >> (FRACTION_BITS - 8) & 255);
-        if (row < 0 || row + 1 < texture->first_row || row + 1 >= texture->height)
+    int first = plane_width(picture, plane), last = -1;
+    for (int x = 0; x < plane_width(picture, plane); x++) {
+        int64_t column = (map.x + x * map.step) >> FRACTION_BITS;
+        if (!texture->wraps && (column < 0 || column + 1 >= texture->width))
             continue;
-        uint8_t *samples = sample_at(picture, plane, 0, y);
-        for (int x = first; x <= last && find_columns(texture, wraps, map.x + x * map.step, columns); x++) {
-            int across = (int)((map.x + x * map.step) >> (FRACTION_BITS - 8) & 255);
-            int alpha = interpolate(texture, columns, row, across, down, ALPHA);
-            if (alpha)
-                samples[x] = clamp_pixel(interpolate(texture, columns, row, across, down, plane) +
-                                         (samples[x] * (UINT8_MAX - alpha) + UINT8_MAX / 2) / UINT8_MAX);
-        }
+        for (int64_t next = column; next <= column + 1; next++)
+            paint_column(texture, flat, &scene->space,
+                         (int)(texture->wraps ? next & (texture->width - 1) : next));
+        first = min_int(first, x);
+        last = x;
+    }
+    for (int y = 0; y < plane_height(picture, plane); y++) {
+        int64_t place = map.y + y * map.step, row = place >> FRACTION_BITS;
+        if (row >= 0 && row + 1 >= texture->first_row && row + 1 < texture->height)
+            lay_row(sample_at(picture, plane, 0, y), first, last, *texture, map, place, plane);
     }
 }
 
