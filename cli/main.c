@@ -25,7 +25,6 @@ static int start_program(int argc, char **argv)
     }
     execvp(name, argv);
     program_say("cannot start %s: %s; `make deps all` builds it", name, strerror(errno));
-    argv[0] = NULL;
     return EXIT_BAD_INPUT;
 }
 
@@ -36,6 +35,12 @@ typedef struct Command {
 } Command;
 
 static const Command commands[] = {
+#ifndef WITHOUT_CODEC
+    {"encode", command_encode, "code video in layers"},
+    {"decode", command_decode, "decode one layer of a stream, or all"},
+    {"extract", command_extract, "drop the upper layers of a stream, without decoding"},
+    {"info", command_info, "describe a stream, or trace its blocks"},
+#endif
     {"scale", command_scale, "scale a picture or a clip by any method"},
     {"generate", command_generate, "make a test clip"},
     {"run", start_program, "run a study and write its report"},

@@ -33,7 +33,8 @@ static StrataStatus container_open(VideoSource *source, StrataError *error)
     if (status == STRATA_OK)
         status = y4m_kind.open(source, error);
     if (error && (status == STRATA_ERROR_INPUT || status == STRATA_ERROR_UNSUPPORTED))
-        text_append(error->message, sizeof error->message, "; if it is raw YUV, give --size");
+        text_append(error->message, sizeof error->message,
+                    "; if it is raw YUV, give --size and name it .yuv");
     return status;
 }
 

@@ -60,6 +60,15 @@ static bool take_size(char *word, StrataFormat *format)
     return true;
 }
 
+/* Such as yuv422p10le, 444 or P420. */
+static bool take_pixel_format(const char *word, NameHints *hints)
+{
+    /* Before the size, a plain "gray" or "mono" is more likely part of the title. */
+    if (!hints->format.width && !strpbrk(word, "0123456789"))
+        return false;
+    return pixel_format_parse(word + (word[0] == 'P' || word[0] == 'p'), &hints->pixels);
+}
+
 static void take_word(char *word, NameHints *hints)
 {
     static const char *const unsupported[] = {"nv12", "nv21", "yv12", "yuy2", "yuyv", "uyvy", "p010", "v210"};
@@ -68,8 +77,7 @@ static void take_word(char *word, NameHints *hints)
     for (int i = 0; i < COUNT_OF(unsupported); i++)
         if (strncasecmp(word, unsupported[i], strlen(unsupported[i])) == 0)
             hints->unsupported = unsupported[i];
-    if (pixel_format_parse(word, &hints->pixels) ||
-        ((word[0] == 'P' || word[0] == 'p') && pixel_format_parse(word + 1, &hints->pixels)))
+    if (take_pixel_format(word, hints))
         return;
     if (cut_ending(word, "bit") || cut_ending(word, "bits")) {
         const char *digits = word;

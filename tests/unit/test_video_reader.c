@@ -150,6 +150,8 @@ static const struct {
     {"a_16x16_29.97.yuv", 384, "16x16 30000/1001 420"},
     {"a_16x16_60_10bit_422.yuv", 1024, "16x16 60/1 422p10"},
     {"a-16x16p50-yuv444p.yuv", 768, "16x16 50/1 444"},
+    {"gray_cat_16x16.yuv", 768, "16x16 30/1 420"},
+    {"cat_16x16_gray.yuv", 768, "16x16 30/1 mono"},
     {"park_720p50.yuv", 1382400, "1280x720 50/1 420"},
     {"specific.yuv", 152064, "needs --size WxH; these sizes fit: 176x144 (qcif), 352x288 (cif)"},
     {"bus_cif.yuv", 114048, "no whole number of 352x288"},
