@@ -3,6 +3,7 @@
 # make demo         codes and decodes a generated clip, or CLIP=file
 # make test         unit and command-line tests; ONLY=word picks files by name
 # make bench        times the kernels; ARGS=family picks some, and CLIP=file supplies coded blocks
+# make figures      remakes the figures of docs/method.md
 # make lint         format, clang-tidy and shellcheck; FILES="..." picks files
 # make format       rewrites the sources in the project's format
 #

@@ -2,7 +2,7 @@
  *
  * Coefficients are in raster order (row = vertical frequency), 32-byte aligned from 4x4 up, and hold the
  * orthonormal DCT times 2^COEFF_FRACTION_BITS. Any input is allowed: sums saturate, the same way in every
- * version of a kernel. A stride may be 0. */
+ * version of a kernel. A stride may be 0. passes.h and basis.h define every bit. */
 #ifndef LAYERS_DCT_RESIDUAL_H
 #define LAYERS_DCT_RESIDUAL_H
 

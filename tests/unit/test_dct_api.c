@@ -53,7 +53,6 @@ static Forms random_forms(int length, int kept)
     return forms;
 }
 
-/* The bounds are those that docs/method.md states. */
 START_TEST(every_even_length_matches_the_definition)
 {
     for (int length = 2; length <= LONGEST; length += 2) {

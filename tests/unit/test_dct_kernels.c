@@ -169,8 +169,10 @@ START_TEST(inverse_transforms_match_the_definition)
             exact[i / kept * side + i % kept] = (double)coeffs[i] / UNIT * side / kept;
         definition_idct(exact, side, side, exact);
         (band ? residual->add_low_band : residual->inverse_add[_i])(coeffs, pixels.at, STRIDE);
-        for (int i = 0; i < (round % 2 ? 1 : side * side); i++)
-            add_error(&errors, pixels.at[i / side * STRIDE + i % side] - 128 - exact[i]);
+        int compared = round % 2 ? 1 : side;
+        for (int y = 0; y < compared; y++)
+            for (int x = 0; x < compared; x++)
+                add_error(&errors, pixels.at[y * STRIDE + x] - 128 - exact[y * side + x]);
     }
     assert_errors(&errors, 0.32, 0.58);
 }
@@ -194,8 +196,9 @@ static void add_halving_errors(Errors *errors, const CoeffBlock *half, const Are
                                const Area *prediction, int cell)
 {
     ExactPlane plane = exact_plane(16, 16);
-    for (int i = 0; i < 256; i++)
-        plane.at[i] = source->at[i / 16 * STRIDE + i % 16] - prediction->at[i / 16 * STRIDE + i % 16];
+    for (int y = 0; y < 16; y++)
+        for (int x = 0; x < 16; x++)
+            plane.at[y * 16 + x] = source->at[y * STRIDE + x] - prediction->at[y * STRIDE + x];
     definition_resample(&plane, false, cell, cell / 2);
     definition_resample(&plane, true, cell, cell / 2);
     definition_dct(plane.at, 8, 8, plane.at);

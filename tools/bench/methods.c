@@ -10,6 +10,14 @@
 enum {
     WIDTH = 704,
     HEIGHT = 576,
+    MAX_METHODS = 64,
+};
+
+enum {
+    PYRAMID_C,
+    PYRAMID_VECTOR,
+    SCALER,
+    COLUMNS,
 };
 
 typedef struct Job {
@@ -31,27 +39,46 @@ static void run_scaler(const void *context)
     bench_require(scale_image(job->scaler, &from, &to, NULL), NULL);
 }
 
-static void time_method(int method, const StrataPicture *source, const StrataPicture *smaller)
+/* Fills a method's COLUMNS jobs and entries. */
+static void prepare(int method, const StrataPicture *source, const StrataPicture *smaller, Job *jobs,
+                    BenchEntry *times)
 {
-    Job jobs[2];
-    for (StrataCpu cpu = STRATA_CPU_AUTO; cpu <= STRATA_CPU_C; cpu++) {
-        jobs[cpu] =
-            (Job){source, smaller, pyramid_create(WIDTH, HEIGHT, 2, (int[]){method, method}, cpu), NULL};
-        bench_require(jobs[cpu].pyramid ? STRATA_OK : STRATA_ERROR_MEMORY, NULL);
+    for (int column = 0; column < COLUMNS; column++) {
+        Job *job = &jobs[column];
+        *job = (Job){.source = source, .smaller = smaller};
+        if (column == SCALER) {
+            ScaleSettings settings = {.factor_x = 2, .factor_y = 2, .methods = {method}};
+            bench_require(scaler_create(&settings, &job->scaler, NULL), NULL);
+        } else {
+            StrataCpu cpu = column == PYRAMID_C ? STRATA_CPU_C : STRATA_CPU_AUTO;
+            job->pyramid = pyramid_create(WIDTH, HEIGHT, 2, (int[]){method, method}, cpu);
+            bench_require(job->pyramid ? STRATA_OK : STRATA_ERROR_MEMORY, NULL);
+        }
+        times[column] = (BenchEntry){column == SCALER ? run_scaler : run_pyramid, job, 0};
     }
-    ScaleSettings settings = {.factor_x = 2, .factor_y = 2, .methods = {method}};
-    bench_require(scaler_create(&settings, &jobs[0].scaler, NULL), NULL);
+}
 
-    BenchEntry times[] = {{run_pyramid, &jobs[STRATA_CPU_C], 0},
-                          {run_pyramid, &jobs[STRATA_CPU_AUTO], 0},
-                          {run_scaler, &jobs[0], 0}};
-    bench_race(times, 3);
-    printf("%-34s %12.3f %12.3f %8.1f %14.2f\n", method_name(method), times[0].nanoseconds / 1e6,
-           times[1].nanoseconds / 1e6, times[0].nanoseconds / times[1].nanoseconds,
-           times[2].nanoseconds / 1e6);
-    scaler_destroy(jobs[0].scaler);
-    pyramid_destroy(jobs[0].pyramid);
-    pyramid_destroy(jobs[1].pyramid);
+static void compare(const StrataPicture *source, const StrataPicture *smaller)
+{
+    Job jobs[MAX_METHODS * COLUMNS];
+    BenchEntry times[MAX_METHODS * COLUMNS];
+    int count = 0;
+    for (; count < MAX_METHODS && method_name(count); count++)
+        prepare(count, source, smaller, &jobs[count * COLUMNS], &times[count * COLUMNS]);
+    bench_race(times, count * COLUMNS);
+
+    printf("%-34s %12s %12s %8s %14s %12s\n", "milliseconds a SCIF frame", "3 layers, C", "AVX2", "ratio",
+           "over merge", "scale by 2");
+    for (int method = 0; method < count; method++) {
+        const BenchEntry *row = &times[method * COLUMNS];
+        double c = row[PYRAMID_C].nanoseconds, vector = row[PYRAMID_VECTOR].nanoseconds;
+        printf("%-34s %12.3f %12.3f %8.1f %14.2f %12.2f\n", method_name(method), c / 1e6, vector / 1e6,
+               c / vector, vector / times[PYRAMID_VECTOR].nanoseconds, row[SCALER].nanoseconds / 1e6);
+    }
+    for (int i = 0; i < count * COLUMNS; i++) {
+        pyramid_destroy(jobs[i].pyramid);
+        scaler_destroy(jobs[i].scaler);
+    }
 }
 
 BENCH_FAMILY(methods)
@@ -64,11 +91,7 @@ BENCH_FAMILY(methods)
         picture_alloc(&half, WIDTH / 2, HEIGHT / 2, 0) && picture_alloc(&quarter, WIDTH / 4, HEIGHT / 4, 0);
     bench_require(allocated ? STRATA_OK : STRATA_ERROR_MEMORY, NULL);
 
-    printf("%-34s %12s %12s %8s %14s\n", "milliseconds a SCIF frame", "3 layers, C", "AVX2", "ratio",
-           "scale by 2");
-    const StrataPicture *source = generator_draw(generator, 0);
-    for (int method = 0; method_name(method); method++)
-        time_method(method, source, (StrataPicture[]){half.view, quarter.view});
+    compare(generator_draw(generator, 0), (StrataPicture[]){half.view, quarter.view});
     picture_free(&half);
     picture_free(&quarter);
     generator_destroy(generator);
