@@ -1,0 +1,84 @@
+#include "decoder/analysis.h"
+
+#include "layers/predict/candidates.h"
+
+void analysis_keep_prediction(const Slice *slice, int plane, Area area)
+{
+    int shift = plane > 0;
+    for (int y = area.y >> shift; y < (area.y + area.height) >> shift; y++)
+        memcpy(sample_at(&slice->own->prediction.view, plane, area.x >> shift, y),
+               sample_at(&slice->canvas, plane, area.x >> shift, y), (size_t)area.width >> shift);
+}
+
+static StrataMode mode_of(const Block *block, const Motion *motion)
+{
+    if (block->intra)
+        return STRATA_MODE_INTRA;
+    if (motion->ref[0] == REF_BASE)
+        return STRATA_MODE_TEXTURE;
+    if (block->band)
+        return STRATA_MODE_BAND;
+    return motion_uses_base(motion) ? STRATA_MODE_MIXED : STRATA_MODE_TEMPORAL;
+}
+
+/* A block's bits are shared among its pieces by area. */
+static void add_piece(const Slice *slice, const Block *block, Area area, bool inherited, const double *bits)
+{
+    const Motion *motion = &cell_at(slice, area.x, area.y)->motion;
+    double share = (double)(area.width * area.height) / (1 << 2 * block->size_log2);
+    StrataBlock piece = {
+        .x = area.x,
+        .y = area.y,
+        .width = area.width,
+        .height = area.height,
+        .mode = bits ? mode_of(block, motion) : STRATA_MODE_CONCEALED,
+        .skipped = bits && block_is_skipped(block),
+        .base_motion = inherited && motion_vector_count(motion),
+        .vector_count = motion_vector_count(motion),
+        .qp = slice->qp,
+        .mode_bits = bits ? share * bits[BITS_FOR_MODE] : 0,
+        .motion_bits = bits ? share * bits[BITS_FOR_MOTION] : 0,
+        .coefficient_bits = bits ? share * bits[BITS_FOR_COEFFICIENTS] : 0,
+    };
+    for (int i = 0; i < piece.vector_count; i++)
+        piece.vector[i] = (StrataVector){.x = (double)motion->vector[i].x / (1 << VECTOR_FRACTION_BITS),
+                                         .y = (double)motion->vector[i].y / (1 << VECTOR_FRACTION_BITS),
+                                         .frame = slice->references.ref[motion->ref[i]]->number};
+    bytes_append(&slice->own->blocks, &piece, sizeof piece);
+}
+
+/* Inherited motion may vary within a part, which is then shown as the pieces that it is predicted in. */
+static void add_inherited(const Slice *slice, const Block *block, Area area, const double *bits)
+{
+    Area halves[2];
+    if (!split_by_motion(slice, area, halves)) {
+        add_piece(slice, block, area, true, bits);
+        return;
+    }
+    for (int i = 0; i < 2; i++)
+        add_inherited(slice, block, halves[i], bits);
+}
+
+void analysis_add_block(const Slice *slice, const Block *block, const double bits[BITS_FOR_COUNT])
+{
+    for (int i = 0; i < part_count(block); i++) {
+        if (merge_inherits(slice, block->part[i].merge))
+            add_inherited(slice, block, part_area(block, i), bits);
+        else
+            add_piece(slice, block, part_area(block, i), false, bits);
+    }
+}
+
+void analysis_finish(const Slice *slice)
+{
+    LayerFrame *own = slice->own;
+    int stride = slice->width / 4;
+    for (int y = 0; y < slice->height / 4; y++)
+        for (int x = 0; x < stride; x++)
+            own->transform_sizes[y * stride + x] = cell_at(slice, 4 * x, 4 * y)->transform_side;
+    own->shown.prediction = own->prediction.view;
+    own->shown.blocks = (const StrataBlock *)(const void *)own->blocks.data;
+    own->shown.block_count = own->blocks.size / sizeof(StrataBlock);
+    own->shown.transform_sizes = own->transform_sizes;
+    own->shown.transform_stride = stride;
+}

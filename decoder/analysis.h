@@ -1,0 +1,16 @@
+/* What a decoder keeps for viewers and traces, when asked: each block's decisions, bits and prediction. */
+#ifndef DECODER_ANALYSIS_H
+#define DECODER_ANALYSIS_H
+
+#include "decoder/read.h"
+
+/* Copies what is on the canvas now, in one plane of a luma area. */
+void analysis_keep_prediction(const Slice *slice, int plane, Area area);
+
+/* `bits` is NULL for a concealed block. */
+void analysis_add_block(const Slice *slice, const Block *block, const double bits[BITS_FOR_COUNT]);
+
+/* Points the layer's public description at what was kept. */
+void analysis_finish(const Slice *slice);
+
+#endif

@@ -1,0 +1,119 @@
+#include "decoder/decode_layer.h"
+
+#include "decoder/analysis.h"
+#include "decoder/conceal.h"
+#include "layers/predict/inter.h"
+#include "layers/reconstruct.h"
+#include "layers/rows.h"
+
+static void decode_intra_block(Reader *reader, const Block *block)
+{
+    const Slice *slice = reader->slice;
+    Tile tile;
+    read_tile(reader, block, block->x, block->y, &tile);
+    for (int unit = 0; unit < TILE_UNITS; unit++) {
+        predict_intra_unit(slice, block, unit);
+        if (reader->accounting && (unit < part_count(block) || unit >= LUMA_UNITS))
+            analysis_keep_prediction(slice, unit_plane(unit),
+                                     unit < LUMA_UNITS ? part_area(block, unit) : block_area(block));
+        reconstruct_unit(slice, block->x, block->y, &tile, unit);
+    }
+}
+
+static void decode_inter_block(Reader *reader, const Block *block)
+{
+    const Slice *slice = reader->slice;
+    Area area = block_area(block);
+    StrataPicture canvas = view_at(&slice->canvas, area.x, area.y);
+    predict_inter_block(slice, block, &canvas);
+    for (int plane = 0; reader->accounting && plane < 3; plane++)
+        analysis_keep_prediction(slice, plane, area);
+    for (int y = area.y; block->has_residual && y < area.y + area.height; y += TILE) {
+        for (int x = area.x; x < area.x + area.width; x += TILE) {
+            Tile tile;
+            read_tile(reader, block, x, y, &tile);
+            reconstruct_tile(slice, x, y, &tile);
+        }
+    }
+}
+
+static void decode_square(Reader *reader, int x, int y, int size_log2)
+{
+    Slice *slice = reader->slice;
+    if (x >= slice->width || y >= slice->height)
+        return;
+    if (size_log2 > TILE_LOG2 && (split_is_implied(slice, x, y, size_log2) ||
+                                  read_bit(&reader->coder, split_context(slice, x, y, size_log2)))) {
+        int half = 1 << (size_log2 - 1);
+        for (int i = 0; i < 4; i++)
+            decode_square(reader, x + i % 2 * half, y + i / 2 * half, size_log2 - 1);
+        return;
+    }
+    Block block = {.x = x, .y = y, .size_log2 = size_log2};
+    read_block(reader, &block);
+    if (block.intra)
+        decode_intra_block(reader, &block);
+    else
+        decode_inter_block(reader, &block);
+    if (reader->accounting) {
+        reader_charge(reader, BITS_FOR_COEFFICIENTS);
+        analysis_add_block(slice, &block, reader->bits);
+        memset(reader->bits, 0, sizeof reader->bits);
+    }
+}
+
+static void start_packet(LayerTask *task, const ReceivedPacket *packet, Reader *reader)
+{
+    Slice *slice = &task->slice;
+    slice->header = packet->header;
+    slice_start_packet(slice);
+    *reader = (Reader){.coder = range_decoder_start(task->payloads.data + packet->offset, packet->size),
+                       .slice = slice,
+                       .accounting = task->settings->analyze};
+}
+
+/* The first packet that arrived speaks for the whole layer. */
+static void start_layer(LayerTask *task, const ReceivedPacket *first)
+{
+    Slice *slice = &task->slice;
+    slice_start_frame(slice, task->frame, task->references);
+    slice->header = first ? first->header : (SliceHeader){0};
+    slice_start_packet(slice);
+    slice->own->shown.qp = slice->qp;
+    slice->own->filter = first ? slice_inherited_filter(slice) : (Wiener){0};
+    wiener_add(&slice->own->filter, &slice->header.filter_change);
+    slice->filter_qp = slice->qp;
+}
+
+void decode_layer(void *argument)
+{
+    LayerTask *task = argument;
+    Slice *slice = &task->slice;
+    const ReceivedPacket *packets = (const void *)task->packets.data;
+    size_t count = task->packets.size / sizeof *packets, next = 0;
+    start_layer(task, count ? packets : NULL);
+
+    Reader reader;
+    int packet_end = 0;
+    for (int row = 0, index = 0; row < slice->superblock_rows; row++) {
+        rows_begin(slice, row);
+        for (int column = 0; column < slice->superblock_columns; column++, index++) {
+            if (next < count && packets[next].header.first_superblock == index) {
+                packet_end = index + packets[next].header.superblock_count;
+                start_packet(task, &packets[next++], &reader);
+            }
+            Area area = superblock_area(slice, index);
+            if (index >= packet_end) {
+                conceal_area(slice, area, task->settings, task->previous);
+                continue;
+            }
+            if (slice->stream->tools & TOOL_QP_OFFSETS)
+                read_superblock_qp(&reader);
+            decode_square(&reader, area.x, area.y, slice->superblock_log2);
+        }
+        rows_publish(slice, rows_deblock(slice, row));
+    }
+    if (task->settings->analyze)
+        analysis_finish(slice);
+    rows_end(slice);
+}

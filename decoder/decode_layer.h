@@ -1,0 +1,29 @@
+/* Decoding one layer of one frame from whichever of its packets arrived. */
+#ifndef DECODER_DECODE_LAYER_H
+#define DECODER_DECODE_LAYER_H
+
+#include "layers/slice.h"
+#include "layers/workers.h"
+
+typedef struct ReceivedPacket {
+    SliceHeader header;
+    size_t offset, size; /* of its range-coded bytes, in the task's `payloads` */
+} ReceivedPacket;
+
+typedef struct LayerTask {
+    Task task;
+    Slice slice;
+    const StrataDecoderSettings *settings;
+    Frame *frame;
+    const References *references;
+    Frame *previous; /* the frame to repeat, or NULL */
+    Bytes packets;   /* ReceivedPacket, in order and without overlap */
+    Bytes payloads;
+    size_t stream_bytes;
+    int covered, next_superblock; /* by the packets so far */
+} LayerTask;
+
+/* The argument is a LayerTask. */
+void decode_layer(void *argument);
+
+#endif

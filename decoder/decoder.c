@@ -1,0 +1,317 @@
+/* The decoder's front: turns packets in coding order, some of them missing, into every frame in display
+ * order. */
+#include "decoder/frame_job.h"
+#include "decoder/parser.h"
+#include "layers/error.h"
+
+#include <stdlib.h>
+
+enum {
+    MAX_WAITING = 64,
+    /* A longer gap in the frame numbers is taken for a splice, and is not filled. */
+    MAX_GAP = 1 << 14,
+    /* A stream whose first packet is within this many frames of the start has lost its start. Any later, and
+     * it is being joined. */
+    LOST_START = 4,
+};
+
+struct StrataDecoder {
+    StrataDecoderSettings settings;
+    StrataParser *parser;
+    Toolkit *kit;
+    Workers *workers;
+    FrameStore store;
+    StrataError failure; /* once set, every call repeats it */
+
+    FrameJob *gathering; /* the frame whose packets are arriving */
+    enum {
+        GATHERING_NOTHING,
+        GATHERING_PACKETS,
+        GATHERING_DONE
+    } state;
+    FrameJob *jobs[MAX_FRAMES_IN_FLIGHT]; /* used in turn */
+    int next_job;
+
+    bool joined, input_ended;
+    int64_t next_number; /* of the next frame to give */
+    int64_t end_number;  /* one past the last frame known to exist */
+    Frame *waiting[MAX_WAITING];
+    int waiting_count;
+    Frame *given;
+};
+
+StrataStatus strata_decoder_create(const StrataDecoderSettings *settings, StrataDecoder **decoder,
+                                   StrataError *error)
+{
+    *decoder = NULL;
+    if (settings &&
+        (settings->layer_count < 0 || settings->threads < 0 || settings->conceal > STRATA_CONCEAL_REPEAT))
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "a decoder setting is out of range");
+    StrataDecoder *made = calloc(1, sizeof *made);
+    if (!made)
+        return FAIL_MEMORY(error);
+    if (settings)
+        made->settings = *settings;
+    made->kit = toolkit_create(made->settings.cpu);
+    made->workers = workers_create(made->settings.threads);
+    if (!made->kit || !made->workers || strata_parser_create(&made->parser, error) != STRATA_OK) {
+        strata_decoder_destroy(made);
+        return FAIL_MEMORY(error);
+    }
+    *decoder = made;
+    return STRATA_OK;
+}
+
+StrataStatus strata_decoder_send(StrataDecoder *decoder, const uint8_t *bytes, size_t size,
+                                 StrataError *error)
+{
+    return strata_parser_send(decoder->parser, bytes, size, error);
+}
+
+static int frame_step(const StrataDecoder *decoder)
+{
+    return header_frame_step(&decoder->parser->header);
+}
+
+/* By the time a frame arrives, every frame this far before it has been sent. */
+static int reorder_span(const StrataDecoder *decoder)
+{
+    const StreamHeader *stream = &decoder->parser->header;
+    return stream->gop == GOP_RANDOM_ACCESS ? header_period(stream) : 1;
+}
+
+static int find_waiting(const StrataDecoder *decoder, int64_t number)
+{
+    for (int i = 0; i < decoder->waiting_count; i++)
+        if (decoder->waiting[i]->number == number)
+            return i;
+    return -1;
+}
+
+/* A key frame between the frames that are kept is decoded, but never due. */
+static bool is_due(const StrataDecoder *decoder, int64_t number)
+{
+    return number >= decoder->next_number && number % frame_step(decoder) == 0 &&
+           find_waiting(decoder, number) < 0;
+}
+
+/* The first frame before `limit` that has not been started; -1 if there is none. */
+static int64_t first_missing(const StrataDecoder *decoder, int64_t limit)
+{
+    for (int64_t number = decoder->next_number; number < limit; number += frame_step(decoder))
+        if (is_due(decoder, number))
+            return number;
+    return -1;
+}
+
+static StrataStatus ensure_job(StrataDecoder *decoder, FrameJob **job)
+{
+    if (!*job)
+        *job = frame_job_create(decoder->kit, &decoder->store, &decoder->settings);
+    return *job ? STRATA_OK : FAIL_MEMORY(&decoder->failure);
+}
+
+/* The next job in turn, finished with its last frame. */
+static FrameJob **take_turn(StrataDecoder *decoder)
+{
+    FrameJob **job = &decoder->jobs[decoder->next_job];
+    decoder->next_job = (decoder->next_job + 1) % workers_depth(decoder->workers);
+    frame_job_finish(*job);
+    return job;
+}
+
+static StrataStatus start_job(StrataDecoder *decoder, FrameJob *job)
+{
+    if (!frame_job_start(job, &decoder->store, decoder->workers))
+        return FAIL_MEMORY(&decoder->failure);
+    if (is_due(decoder, job->number))
+        decoder->waiting[decoder->waiting_count++] = frame_hold(job->frame);
+    return STRATA_OK;
+}
+
+static StrataStatus conceal_frame(StrataDecoder *decoder, int64_t number)
+{
+    FrameJob **job = take_turn(decoder);
+    StrataStatus status = ensure_job(decoder, job);
+    if (status != STRATA_OK)
+        return status;
+    frame_job_begin(*job, number, false);
+    return start_job(decoder, *job);
+}
+
+/* Starts the gathered frame, or else one of the lost frames that must come before it. */
+static StrataStatus start_gathered(StrataDecoder *decoder)
+{
+    FrameJob *gathered = decoder->gathering;
+    int64_t lost = first_missing(decoder, gathered->number - reorder_span(decoder) + 1);
+    for (int i = 0; lost < 0 && i < gathered->links.ref_count; i++) {
+        int64_t number = gathered->number - gathered->links.distance[i];
+        if (number < gathered->number + reorder_span(decoder) && is_due(decoder, number))
+            lost = number;
+    }
+    if (lost >= 0)
+        return conceal_frame(decoder, lost);
+
+    FrameJob **job = take_turn(decoder);
+    decoder->gathering = *job;
+    *job = gathered;
+    decoder->state = GATHERING_NOTHING;
+    return start_job(decoder, gathered);
+}
+
+/* Decides where the frames start, or start again. False if this packet must be passed over. */
+static bool join(StrataDecoder *decoder, const Packet *packet)
+{
+    int step = frame_step(decoder);
+    if (decoder->joined && packet->frame - decoder->end_number <= MAX_GAP)
+        return true;
+    if (!decoder->joined &&
+        packet->frame <= LOST_START * step + (packet->key ? 0 : 2 * reorder_span(decoder))) {
+        decoder->joined = true;
+        return true;
+    }
+    if (!packet->key)
+        return false;
+    decoder->joined = true;
+    decoder->next_number = (packet->frame + step - 1) / step * step;
+    while (decoder->waiting_count)
+        frame_release(decoder->waiting[--decoder->waiting_count]);
+    return true;
+}
+
+static StrataStatus gather(StrataDecoder *decoder, const Packet *packet, size_t size)
+{
+    StrataDamage *damage = &decoder->parser->damage;
+    if (decoder->state == GATHERING_NOTHING) {
+        if (!join(decoder, packet)) {
+            damage->skipped_bytes += size;
+            return STRATA_OK;
+        }
+        bool unshown_key = packet->key && packet->frame % frame_step(decoder);
+        if (!is_due(decoder, packet->frame) && !unshown_key)
+            return STRATA_OK;
+        StrataStatus status = ensure_job(decoder, &decoder->gathering);
+        if (status != STRATA_OK)
+            return status;
+        frame_job_begin(decoder->gathering, packet->frame, packet->key);
+        decoder->state = GATHERING_PACKETS;
+        if (packet->frame >= decoder->end_number)
+            decoder->end_number = packet->frame + 1;
+    }
+    StrataStatus status = frame_job_add_packet(decoder->gathering, packet, size);
+    if (status == STRATA_ERROR_MEMORY)
+        return FAIL_MEMORY(&decoder->failure);
+    if (status != STRATA_OK)
+        damage->skipped_bytes += size;
+    if (packet->layer == decoder->store.layer_count - 1 && !packet->more)
+        decoder->state = GATHERING_DONE;
+    return STRATA_OK;
+}
+
+static StrataStatus take_packet(StrataDecoder *decoder)
+{
+    StrataParser *parser = decoder->parser;
+    const StrataPacket *shown = NULL;
+    StrataStatus status = strata_parser_receive(parser, &shown, &decoder->failure);
+    if (status < 0 || status == STRATA_AGAIN)
+        return status;
+    if (!decoder->store.stream) {
+        int wanted = decoder->settings.layer_count, kept = parser->header.kept_layers;
+        decoder->store = (FrameStore){.stream = &parser->header,
+                                      .layer_count = wanted ? min_int(wanted, kept) : kept,
+                                      .analyze = decoder->settings.analyze};
+    }
+    const Packet *packet = &parser->packet;
+    if (decoder->state == GATHERING_PACKETS &&
+        (!shown || packet->end || packet->frame != decoder->gathering->number)) {
+        decoder->state = GATHERING_DONE;
+        if (shown)
+            parser_unread(parser);
+    } else if (!shown) {
+        decoder->input_ended = true;
+    } else if (packet->end) {
+        if (packet->frame > decoder->end_number && packet->frame - decoder->end_number <= MAX_GAP &&
+            (decoder->joined || !parser->damage.skipped_bytes))
+            decoder->end_number = packet->frame;
+    } else if (packet->layer < decoder->store.layer_count) {
+        return gather(decoder, packet, shown->size);
+    }
+    return STRATA_OK;
+}
+
+/* Does one thing towards the next frame. */
+static StrataStatus advance(StrataDecoder *decoder)
+{
+    if (decoder->state == GATHERING_DONE)
+        return start_gathered(decoder);
+    if (!decoder->input_ended)
+        return take_packet(decoder);
+    int64_t lost = first_missing(decoder, decoder->end_number);
+    return lost >= 0 ? conceal_frame(decoder, lost) : STRATA_END;
+}
+
+static StrataStatus give(StrataDecoder *decoder, int index)
+{
+    Frame *frame = decoder->given = decoder->waiting[index];
+    decoder->waiting[index] = decoder->waiting[--decoder->waiting_count];
+    decoder->next_number += frame_step(decoder);
+    frame_wait(frame);
+    bool concealed = false;
+    for (int i = 0; i < frame->layer_count; i++) {
+        concealed |= frame->layer[i].shown.concealed;
+        if (frame->layer[i].blocks.failed)
+            return FAIL_MEMORY(&decoder->failure);
+    }
+    decoder->parser->damage.concealed_frames += concealed;
+    return STRATA_OK;
+}
+
+static StrataStatus next_frame(StrataDecoder *decoder)
+{
+    for (StrataStatus status = STRATA_OK;; status = advance(decoder)) {
+        if (status < 0)
+            return status;
+        int index = find_waiting(decoder, decoder->next_number);
+        bool crowded = decoder->waiting_count > MAX_WAITING / 2 + MAX_FRAMES_IN_FLIGHT;
+        if (index >= 0 && (status == STRATA_END || crowded || frame_is_done(decoder->waiting[index])))
+            return give(decoder, index);
+        if (status != STRATA_OK)
+            return status;
+    }
+}
+
+StrataStatus strata_decoder_receive(StrataDecoder *decoder, const StrataFrame **frame, StrataError *error)
+{
+    frame_release(decoder->given);
+    decoder->given = NULL;
+    StrataStatus status = decoder->failure.status ? decoder->failure.status : next_frame(decoder);
+    if (status < 0 && error)
+        *error = decoder->failure;
+    if (status == STRATA_OK)
+        *frame = decoder->given;
+    return status;
+}
+
+const StrataStreamInfo *strata_decoder_info(const StrataDecoder *decoder)
+{
+    return strata_parser_info(decoder->parser);
+}
+
+const StrataDamage *strata_decoder_damage(const StrataDecoder *decoder)
+{
+    return strata_parser_damage(decoder->parser);
+}
+
+void strata_decoder_destroy(StrataDecoder *decoder)
+{
+    if (!decoder)
+        return;
+    workers_destroy(decoder->workers);
+    frame_job_destroy(decoder->gathering);
+    for (int i = 0; i < MAX_FRAMES_IN_FLIGHT; i++)
+        frame_job_destroy(decoder->jobs[i]);
+    store_free(&decoder->store);
+    strata_parser_destroy(decoder->parser);
+    free(decoder->kit);
+    free(decoder);
+}

@@ -1,0 +1,143 @@
+#include "decoder/frame_job.h"
+
+#include <stdlib.h>
+
+FrameJob *frame_job_create(const Toolkit *kit, const FrameStore *store, const StrataDecoderSettings *settings)
+{
+    FrameJob *job = calloc(1, sizeof *job);
+    if (!job)
+        return NULL;
+    job->layers = calloc((size_t)store->layer_count, sizeof *job->layers);
+    bool allocated = job->layers;
+    for (; allocated && job->layer_count < store->layer_count; job->layer_count++) {
+        LayerTask *task = &job->layers[job->layer_count];
+        task->task = (Task){.run = decode_layer, .argument = task};
+        task->settings = settings;
+        task->references = &job->references;
+        allocated = slice_alloc(&task->slice, kit, store->stream, job->layer_count);
+    }
+    if (allocated)
+        return job;
+    frame_job_destroy(job);
+    return NULL;
+}
+
+void frame_job_destroy(FrameJob *job)
+{
+    if (!job)
+        return;
+    for (int i = 0; i < job->layer_count; i++) {
+        slice_free(&job->layers[i].slice);
+        bytes_free(&job->layers[i].packets);
+        bytes_free(&job->layers[i].payloads);
+    }
+    free(job->layers);
+    free(job);
+}
+
+void frame_job_begin(FrameJob *job, int64_t number, bool key)
+{
+    job->number = number;
+    job->key = key;
+    job->has_links = key;
+    job->links = (FrameLinks){0};
+    for (int i = 0; i < job->layer_count; i++) {
+        LayerTask *task = &job->layers[i];
+        task->packets.size = task->payloads.size = task->stream_bytes = 0;
+        task->covered = task->next_superblock = 0;
+    }
+}
+
+static int superblock_count(const Slice *slice)
+{
+    return slice->superblock_columns * slice->superblock_rows;
+}
+
+StrataStatus frame_job_add_packet(FrameJob *job, const Packet *packet, size_t stream_bytes)
+{
+    LayerTask *task = &job->layers[packet->layer];
+    const StreamHeader *stream = task->slice.stream;
+    ReceivedPacket received = {.offset = task->payloads.size};
+    SliceHeader *header = &received.header;
+    size_t header_size = slice_header_parse(header, stream, packet);
+    if (!(stream->tools & TOOL_SLICES))
+        header->superblock_count = superblock_count(&task->slice);
+    if (!header_size || packet->key != job->key || !header->superblock_count ||
+        header->first_superblock < task->next_superblock ||
+        header->first_superblock + header->superblock_count > superblock_count(&task->slice))
+        return STRATA_ERROR_INPUT;
+    if (slice_header_has_links(stream, packet)) {
+        if (job->has_links && memcmp(&job->links, &header->links, sizeof job->links) != 0)
+            return STRATA_ERROR_INPUT;
+        job->links = header->links;
+        job->has_links = true;
+    }
+
+    received.size = packet->payload_size - header_size;
+    if (!bytes_reserve(&task->payloads, received.size + 1) || !bytes_reserve(&task->packets, sizeof received))
+        return STRATA_ERROR_MEMORY;
+    bytes_append(&task->payloads, packet->payload + header_size, received.size);
+    bytes_append(&task->packets, &received, sizeof received);
+    task->stream_bytes += stream_bytes;
+    task->covered += header->superblock_count;
+    task->next_superblock = header->first_superblock + header->superblock_count;
+    return STRATA_OK;
+}
+
+/* A missing reference is replaced by the nearest frame there is. False if the packets cannot be parsed. */
+static bool find_references(FrameJob *job, const FrameStore *store)
+{
+    FrameLinks *links = &job->frame->links;
+    job->previous = frame_hold(store_nearest(store, job->number - 1));
+    if (!job->previous)
+        return job->key;
+    *links = job->links;
+    if (!job->has_links)
+        *links = (FrameLinks){
+            .ref_count = 1,
+            .distance = {clamp_int((int)(job->number - job->previous->number), 1, MAX_DISTANCE)}};
+    for (int i = 0; i < links->ref_count; i++)
+        job->references.ref[i] = frame_hold(store_nearest(store, job->number - links->distance[i]));
+    if (!links->context_distance)
+        return job->has_links;
+    Frame *source = store_nearest(store, job->number - links->context_distance);
+    job->references.context_source = frame_hold(source);
+    return source->number == job->number - links->context_distance;
+}
+
+bool frame_job_start(FrameJob *job, FrameStore *store, Workers *workers)
+{
+    Frame *frame = job->frame = store_new_frame(store, job->number, job->key);
+    if (!frame)
+        return false;
+    bool parsable = find_references(job, store);
+    const Frame *source = job->references.context_source;
+    bool leans_on_base =
+        (store->stream->tools & TOOL_SHARED_CONTEXTS) && store->stream->inter_layer != INTER_LAYER_OFF;
+    for (int i = 0; i < job->layer_count; i++) {
+        LayerTask *task = &job->layers[i];
+        if (!parsable || (source && source->layer[i].shown.concealed) ||
+            (i && leans_on_base && frame->layer[i - 1].shown.concealed)) {
+            task->packets.size = 0;
+            task->covered = 0;
+        }
+        frame->layer[i].shown.concealed = task->covered < superblock_count(&task->slice);
+        frame->layer[i].shown.bytes = task->stream_bytes;
+        task->frame = frame;
+        task->previous = job->previous;
+        workers_add(workers, &task->task);
+    }
+    store_keep(store, frame);
+    return true;
+}
+
+void frame_job_finish(FrameJob *job)
+{
+    if (!job || !job->frame)
+        return;
+    frame_wait(job->frame);
+    references_release(&job->references);
+    frame_release(job->previous);
+    frame_release(job->frame);
+    job->frame = job->previous = NULL;
+}

@@ -1,0 +1,76 @@
+/* The binary range decoder. Past the end of its bytes it reads zeros, which the encoder leaves out. */
+#ifndef DECODER_RANGE_DECODER_H
+#define DECODER_RANGE_DECODER_H
+
+#include "layers/entropy/contexts.h"
+
+typedef struct RangeDecoder {
+    const uint8_t *data;
+    size_t size, position;
+    uint32_t range;
+    uint32_t offset; /* of the coded number within the range */
+} RangeDecoder;
+
+ALWAYS_INLINE void range_decoder_shift(RangeDecoder *decoder)
+{
+    decoder->offset =
+        decoder->offset << 8 | (decoder->position < decoder->size ? decoder->data[decoder->position] : 0U);
+    decoder->position++;
+}
+
+static inline RangeDecoder range_decoder_start(const uint8_t *data, size_t size)
+{
+    RangeDecoder decoder = {.data = data, .size = size, .range = UINT32_MAX};
+    for (int i = 0; i < 4; i++)
+        range_decoder_shift(&decoder);
+    return decoder;
+}
+
+/* A 1 has the first `split` of the range. */
+ALWAYS_INLINE bool read_split(RangeDecoder *decoder, uint32_t split)
+{
+    bool bit = decoder->offset < split;
+    decoder->range = bit ? split : decoder->range - split;
+    decoder->offset -= bit ? 0 : split;
+    while (decoder->range < MIN_RANGE) {
+        decoder->range <<= 8;
+        range_decoder_shift(decoder);
+    }
+    return bit;
+}
+
+ALWAYS_INLINE bool read_bit(RangeDecoder *decoder, Context *context)
+{
+    bool bit = read_split(decoder, range_split(decoder->range, context));
+    context_update(context, bit);
+    return bit;
+}
+
+/* Bits that are as likely 0 as 1, the highest first. */
+ALWAYS_INLINE int read_plain(RangeDecoder *decoder, int count)
+{
+    int value = 0;
+    while (count--)
+        value = value << 1 | read_split(decoder, decoder->range >> 1);
+    return value;
+}
+
+/* Counts ones, each with the next context, up to a zero or to `limit`. */
+ALWAYS_INLINE int read_unary(RangeDecoder *decoder, Context *contexts, int limit)
+{
+    int value = 0;
+    while (value < limit && read_bit(decoder, &contexts[value]))
+        value++;
+    return value;
+}
+
+/* Exp-Golomb of the given order. */
+ALWAYS_INLINE int read_escape(RangeDecoder *decoder, int order)
+{
+    int value = 0;
+    for (; order < MAX_ESCAPE_ORDER && read_plain(decoder, 1); order++)
+        value += 1 << order;
+    return value + read_plain(decoder, order);
+}
+
+#endif

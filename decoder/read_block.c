@@ -1,0 +1,151 @@
+#include "decoder/read.h"
+
+#include "layers/predict/candidates.h"
+#include "layers/predict/intra.h"
+
+#include <math.h>
+
+void reader_charge(Reader *reader, BitsFor purpose)
+{
+    if (!reader->accounting)
+        return;
+    double read = 8.0 * (double)reader->coder.position - log2(reader->coder.range);
+    reader->bits[purpose] += read - reader->charged;
+    reader->charged = read;
+}
+
+void read_superblock_qp(Reader *reader)
+{
+    Slice *slice = reader->slice;
+    int change = read_unary(&reader->coder, slice->contexts.qp_change, QP_CHANGE_BINS);
+    if (change == QP_CHANGE_BINS)
+        change += read_escape(&reader->coder, 0);
+    if (change && read_plain(&reader->coder, 1))
+        change = -change;
+    slice->qp = clamp_int(slice->qp + change, 0, MAX_QP);
+}
+
+static int read_intra_mode(Reader *reader, const Block *block, Area area)
+{
+    Contexts *contexts = &reader->slice->contexts;
+    uint8_t likely[LIKELY_MODES];
+    intra_likely_modes(reader->slice, area, likely);
+    if (read_bit(&reader->coder, &contexts->likely_mode[block->partition != PARTITION_WHOLE]))
+        return likely[read_unary(&reader->coder, contexts->likely_index, LIKELY_MODES - 1)];
+    int mode = 0;
+    for (int rank = read_plain(&reader->coder, OTHER_MODE_BITS);; mode++)
+        if (!memchr(likely, mode, LIKELY_MODES) && rank-- == 0)
+            return mode;
+}
+
+static void read_intra(Reader *reader, Block *block)
+{
+    Contexts *contexts = &reader->slice->contexts;
+    block->has_residual = true;
+    block->partition =
+        read_bit(&reader->coder, &contexts->intra_quarters) ? PARTITION_QUARTERS : PARTITION_WHOLE;
+    for (int i = 0; i < part_count(block); i++) {
+        Area area = part_area(block, i);
+        block->part[i] = (Part){.motion = MOTION_NONE,
+                                .merge = NOT_MERGED,
+                                .intra_mode = (uint8_t)read_intra_mode(reader, block, area)};
+        slice_note_intra_mode(reader->slice, area, block->part[i].intra_mode);
+    }
+    block->chroma_mode = (uint8_t)read_unary(&reader->coder, contexts->chroma_mode, CHROMA_MODES - 1);
+}
+
+static int read_difference(RangeDecoder *coder, Context *contexts)
+{
+    int length = read_unary(coder, contexts, VECTOR_SIZE_BINS);
+    while (length >= VECTOR_SIZE_BINS && length < MAX_DIFFERENCE_BITS && read_plain(coder, 1))
+        length++;
+    if (!length)
+        return 0;
+    int magnitude = 1 << (length - 1) | read_plain(coder, length - 1);
+    return read_plain(coder, 1) ? -magnitude : magnitude;
+}
+
+static void read_vectors(Reader *reader, Area area, Motion *motion)
+{
+    Slice *slice = reader->slice;
+    RangeDecoder *coder = &reader->coder;
+    bool uses_base = slice->base && read_bit(coder, &slice->contexts.uses_base[area.width > CELL]);
+    bool two = may_have_two(slice, uses_base) &&
+               read_bit(coder, &slice->contexts.two_predictions[uses_base][area.width > CELL]);
+    int vectors = 1 + two - uses_base, unit = 1 << slice->header.vector_shift;
+    *motion = MOTION_NONE;
+    if (uses_base)
+        motion->ref[vectors] = REF_BASE;
+
+    Candidates candidates;
+    if (vectors)
+        find_candidates(slice, area, MERGE_CANDIDATES, &candidates);
+    for (int i = 0; i < vectors; i++) {
+        Vector predictors[2];
+        motion->ref[i] =
+            (int8_t)read_unary(coder, ref_contexts(slice, vectors == 2, i), slice_ref_count(slice) - 1);
+        find_predictors(slice, &candidates, motion->ref[i], predictors);
+        Vector predictor = predictors[read_bit(coder, &slice->contexts.predictor)];
+        int x = read_difference(coder, vector_contexts(slice, false, 0));
+        int y = read_difference(coder, vector_contexts(slice, true, x));
+        motion->vector[i] = make_vector(predictor.x + x * unit, predictor.y + y * unit);
+    }
+}
+
+static void read_part(Reader *reader, Block *block, int index, bool skipped)
+{
+    Slice *slice = reader->slice;
+    Area area = part_area(block, index);
+    Part *part = &block->part[index];
+    /* Without references there is only the layer below, and nothing to say. */
+    if (!slice_ref_count(slice))
+        part->merge = 0;
+    else if (skipped ||
+             read_bit(&reader->coder, &slice->contexts.merged[block->partition != PARTITION_WHOLE]))
+        part->merge =
+            (int8_t)read_unary(&reader->coder, merge_contexts(slice, block, skipped), MERGE_CANDIDATES - 1);
+    else
+        part->merge = NOT_MERGED;
+
+    if (part->merge == NOT_MERGED) {
+        read_vectors(reader, area, &part->motion);
+    } else {
+        Candidates candidates;
+        find_candidates(slice, area, part->merge + 1, &candidates);
+        part->motion = candidates.motion[part->merge];
+    }
+    note_part_motion(slice, area, part);
+}
+
+static void read_inter(Reader *reader, Block *block, const BlockContexts *near, bool skipped)
+{
+    Slice *slice = reader->slice;
+    int size = block->size_log2 - TILE_LOG2;
+    if (!skipped && slice_ref_count(slice))
+        block->partition =
+            (Partition)read_unary(&reader->coder, slice->contexts.partition[size], last_partition(block));
+    reader_charge(reader, BITS_FOR_MODE);
+    for (int i = 0; i < part_count(block); i++)
+        read_part(reader, block, i, skipped);
+    reader_charge(reader, BITS_FOR_MOTION);
+    if (slice_has_band(slice))
+        block->band = (Band)read_unary(&reader->coder, near->band[skipped], BAND_COUNT - 1);
+    block->has_residual = !skipped && (block_is_one_merge(block) ||
+                                       read_bit(&reader->coder, &slice->contexts.has_residual[size]));
+}
+
+void read_block(Reader *reader, Block *block)
+{
+    Slice *slice = reader->slice;
+    BlockContexts near = block_contexts(slice, block->x, block->y, block->size_log2);
+    bool intra_only = slice_is_intra_only(slice);
+    bool skipped = !intra_only && read_bit(&reader->coder, near.skip);
+    block->intra =
+        intra_only || (!skipped && block->size_log2 == TILE_LOG2 && read_bit(&reader->coder, near.intra));
+    if (block->intra)
+        read_intra(reader, block);
+    else
+        read_inter(reader, block, &near, skipped);
+    reader_charge(reader, BITS_FOR_MODE);
+    slice_note_block(slice, block);
+}

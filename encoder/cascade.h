@@ -1,0 +1,16 @@
+/* How the QP and lambda of a frame follow from the layer's QP and the frame's place in the hierarchy.
+ *
+ * A bit spent on a frame that many others are predicted from improves them all, so those frames get a finer
+ * step. For the same reason a layer that others are predicted from gets a smaller lambda. */
+#ifndef ENCODER_CASCADE_H
+#define ENCODER_CASCADE_H
+
+#include "encoder/settings.h"
+#include "layers/frame.h"
+
+int cascade_qp_offset(const Settings *settings, int layer, int level, bool key);
+
+/* Of the squared step, with LAMBDA_BITS. */
+int cascade_lambda_share(const Settings *settings, int layer, const Frame *frame);
+
+#endif

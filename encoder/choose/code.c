@@ -1,0 +1,60 @@
+/* The second pass over a superblock: quantises, writes and reconstructs the blocks that were chosen. */
+#include "encoder/choose/intra.h"
+#include "layers/reconstruct.h"
+
+/* With the real levels known, the residual may turn out not to pay after all. */
+static void settle_residual(Coder *coder, const BlockContexts *near, Block *block, Tile *tiles)
+{
+    StrataPicture prediction = view_at(&coder->slice.canvas, block->x, block->y);
+    Block bare = *block;
+    block->has_residual = true;
+    bare.has_residual = false;
+    Cost saving = choose_block_residual(coder, block, &prediction, tiles);
+    if (saving <= 0 ||
+        saving <= cost_of_bits(coder, block_bits(coder, near, block) - block_bits(coder, near, &bare)))
+        block->has_residual = false;
+}
+
+static void code_block(Coder *coder, Writer *writer, Block *block)
+{
+    Slice *slice = &coder->slice;
+    BlockContexts near = block_contexts(slice, block->x, block->y, block->size_log2);
+    Tile tiles[TILES_PER_BLOCK];
+    if (block->intra)
+        code_intra_block(coder, block, tiles);
+    else if (block->has_residual || 0)
+        settle_residual(coder, &near, block, tiles);
+    write_block(writer, slice, &near, block);
+    slice_note_block(slice, block);
+
+    const Tile *tile = tiles;
+    int size = block->has_residual ? 1 << block->size_log2 : 0;
+    for (int y = block->y; y < block->y + size; y += TILE) {
+        for (int x = block->x; x < block->x + size; x += TILE, tile++) {
+            write_tile(writer, slice, block, x, y, tile);
+            slice_note_tile(slice, x, y, tile);
+            if (!block->intra)
+                reconstruct_tile(slice, x, y, tile);
+        }
+    }
+}
+
+static void code_square(Coder *coder, Writer *writer, int x, int y, int size_log2)
+{
+    Slice *slice = &coder->slice;
+    if (x >= slice->width || y >= slice->height)
+        return;
+    Block *block = chosen_at(coder, x, y);
+    bool split = block->size_log2 < size_log2;
+    if (size_log2 > TILE_LOG2 && !split_is_implied(slice, x, y, size_log2))
+        write_bit(writer, split_context(slice, x, y, size_log2), split);
+    if (!split)
+        code_block(coder, writer, block);
+    for (int i = 0, half = 1 << (size_log2 - 1); split && i < 4; i++)
+        code_square(coder, writer, x + i % 2 * half, y + i / 2 * half, size_log2 - 1);
+}
+
+void code_superblock(Coder *coder, RangeEncoder *encoder, int x, int y)
+{
+    code_square(coder, &(Writer){.encoder = encoder}, x, y, coder->slice.superblock_log2);
+}

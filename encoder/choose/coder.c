@@ -1,0 +1,42 @@
+#include "encoder/choose/coder.h"
+
+static int square_root(int64_t value)
+{
+    int root = 0;
+    for (int bit = 1 << 20; bit; bit >>= 1)
+        if ((int64_t)(root + bit) * (root + bit) <= value)
+            root += bit;
+    return root;
+}
+
+/* What it costs to send a coefficient at all: its share of the quantiser's error, and bits that grow with its
+ * frequency, because zeros must be sent on the way to it. */
+static void set_entry_prices(PlanePrices *prices, int lambda_share, int side)
+{
+    for (int i = 0; i < UNIT_SAMPLES; i++) {
+        int diagonal = (i / side % side + i % side) * CELL / side;
+        int eighths = 20 + 4 * diagonal;
+        prices->entry[i] = (int16_t)min_int(21 + (eighths * lambda_share >> (LAMBDA_BITS - 5)), 4095);
+    }
+}
+
+void coder_set_prices(Coder *coder)
+{
+    const Slice *slice = &coder->slice;
+    for (int i = 0; i < 2; i++) {
+        PlanePrices *prices = &coder->prices[i];
+        prices->quantizer = quantizer_for(slice_plane_qp(slice, i));
+        prices->step_squared =
+            (Cost)prices->quantizer.step * prices->quantizer.step >> 2 * STEP_FRACTION_BITS;
+        /* Chroma is weighted so that its finer step is also the best one for it. */
+        prices->weight =
+            (int)(((i ? 64 : 1 << WEIGHT_BITS) * coder->prices[0].step_squared) / prices->step_squared);
+        prices->lambda =
+            (coder->prices[0].step_squared * coder->lambda_share >> (LAMBDA_BITS - WEIGHT_BITS)) /
+                prices->weight +
+            1;
+        set_entry_prices(prices, coder->lambda_share,
+                         slice_transform_mode(slice) == TRANSFORM_MODE_4X4 ? 4 : CELL);
+    }
+    coder->satd_lambda = square_root(coder->prices[0].lambda * 12);
+}

@@ -1,0 +1,29 @@
+/* Choosing how to predict one block from other pictures. */
+#ifndef ENCODER_CHOOSE_INTER_H
+#define ENCODER_CHOOSE_INTER_H
+
+#include "encoder/choose/motion.h"
+#include "encoder/choose/residual.h"
+
+/* The best way found so far to code a square as one block. */
+typedef struct Choice {
+    Block block;
+    Cost cost;
+    ResidualCost residual;
+    int satd; /* of the best whole-block motion, with its bits */
+    BlockContexts near;
+    Candidates candidates;
+    BlockSamples *prediction; /* of `block` */
+    BlockSamples *spare[2];
+    BlockSamples room[3];
+} Choice;
+
+/* Each step keeps what is best of all so far. */
+void choice_begin(Coder *coder, Choice *choice, int x, int y, int size_log2);
+void try_merges(Coder *coder, Choice *choice);
+void try_vectors(Coder *coder, Choice *choice, Hints *hints);
+void try_partition(Coder *coder, Choice *choice, Partition partition, const Hints *hints);
+
+int block_bits(Coder *coder, const BlockContexts *near, const Block *block);
+
+#endif

@@ -1,0 +1,241 @@
+#include "encoder/choose/intra.h"
+
+#include "layers/reconstruct.h"
+
+enum {
+    MAX_FINALISTS = 4,
+};
+
+typedef struct ModeSearch {
+    Coder *coder;
+    const Block *block;
+    Area area;
+    IntraEdge edge;
+    uint8_t likely[LIKELY_MODES];
+    uint64_t tried;
+    int best[MAX_FINALISTS], costs[MAX_FINALISTS]; /* by SATD, best first */
+    int best_direction, direction_cost;
+} ModeSearch;
+
+static int mode_bits(const ModeSearch *search, int mode)
+{
+    Writer counter = {0};
+    write_intra_mode(&counter, &search->coder->slice, search->block, search->likely, mode);
+    return counter.bits;
+}
+
+static void try_mode(ModeSearch *search, int mode)
+{
+    const Coder *coder = search->coder;
+    if (mode >= INTRA_MODES || (search->tried >> mode & 1) ||
+        (mode > INTRA_DC && !coder->effort->intra_directions))
+        return;
+    search->tried |= 1ULL << mode;
+    Area area = search->area;
+    uint8_t samples[TILE * TILE];
+    intra_predict(&search->edge, mode, samples, TILE);
+    int cost =
+        satd_of_bits(coder, mode_bits(search, mode)) +
+        coder->slice.kit->compare.satd(sample_at(&coder->source, 0, area.x, area.y), coder->source.stride[0],
+                                       samples, TILE, area.width, area.height);
+    if (mode > INTRA_DC && cost < search->direction_cost) {
+        search->direction_cost = cost;
+        search->best_direction = mode;
+    }
+    for (int i = MAX_FINALISTS - 1; i >= 0 && cost < search->costs[i]; i--) {
+        if (i + 1 < MAX_FINALISTS) {
+            search->best[i + 1] = search->best[i];
+            search->costs[i + 1] = search->costs[i];
+        }
+        search->best[i] = mode;
+        search->costs[i] = cost;
+    }
+}
+
+/* Tries every `spacing`-th direction, then closes in on the best down to `finest`. */
+static void search_modes(ModeSearch *search, Coder *coder, const Block *block, int index,
+                         const StrataPicture *neighbours, int spacing, int finest)
+{
+    *search = (ModeSearch){.coder = coder,
+                           .block = block,
+                           .area = part_area(block, index),
+                           .costs = {INT_MAX, INT_MAX, INT_MAX, INT_MAX},
+                           .best_direction = INTRA_UP,
+                           .direction_cost = INT_MAX};
+    intra_gather(&coder->slice, neighbours, 0, search->area, &search->edge);
+    intra_likely_modes(&coder->slice, search->area, search->likely);
+    try_mode(search, INTRA_PLANAR);
+    try_mode(search, INTRA_DC);
+    for (int i = 0; i < LIKELY_MODES; i++)
+        try_mode(search, search->likely[i]);
+    for (int mode = INTRA_LEFT % spacing; mode < INTRA_MODES; mode += spacing)
+        try_mode(search, mode);
+    for (spacing /= 2; spacing >= finest; spacing /= 2) {
+        int centre = search->best_direction;
+        try_mode(search, max_int(centre - spacing, INTRA_DOWN_LEFT));
+        try_mode(search, centre + spacing);
+    }
+}
+
+/* The estimated cost of a partition's luma, with the source for neighbours. */
+static Cost estimate_partition(Coder *coder, Block *block, int64_t satd_limit, StrataPicture *prediction)
+{
+    int64_t satd = 0;
+    for (int i = 0; i < part_count(block); i++) {
+        ModeSearch search;
+        search_modes(&search, coder, block, i, &coder->source, 16, 4);
+        satd += search.costs[0];
+        if (satd * part_count(block) > satd_limit * (i + 1))
+            return COST_MAX;
+        block->part[i] =
+            (Part){.motion = MOTION_NONE, .merge = NOT_MERGED, .intra_mode = (uint8_t)search.best[0]};
+        slice_note_intra_mode(&coder->slice, search.area, search.best[0]);
+        intra_predict(&search.edge, search.best[0],
+                      sample_at(prediction, 0, search.area.x - block->x, search.area.y - block->y),
+                      prediction->stride[0]);
+    }
+    return estimate_residual(coder, block_area(block), PLANES_LUMA, prediction).sent;
+}
+
+void try_intra(Coder *coder, Choice *choice)
+{
+    StrataPicture prediction = samples_view(choice->spare[0]);
+    Cost chroma = -1;
+    for (int quarters = 0; quarters < 2; quarters++) {
+        Block block = {.x = choice->block.x,
+                       .y = choice->block.y,
+                       .size_log2 = TILE_LOG2,
+                       .intra = true,
+                       .has_residual = true,
+                       .partition = quarters ? PARTITION_QUARTERS : PARTITION_WHOLE};
+        Cost cost =
+            estimate_partition(coder, &block, choice->satd * (int64_t)(quarters ? 20 : 24) / 16, &prediction);
+        if (cost == COST_MAX)
+            return;
+        if (chroma < 0) {
+            for (int plane = 1; plane < 3; plane++) {
+                IntraEdge edge;
+                intra_gather(&coder->slice, &coder->source, plane, block_area(&block), &edge);
+                intra_predict(&edge, INTRA_PLANAR, prediction.plane[plane], prediction.stride[plane]);
+            }
+            chroma = estimate_residual(coder, block_area(&block), PLANES_CHROMA, &prediction).sent;
+        }
+        cost += chroma + cost_of_bits(coder, block_bits(coder, &choice->near, &block) + 8 * BIT);
+        if (cost < choice->cost) {
+            choice->cost = cost;
+            choice->block = block;
+        }
+    }
+}
+
+/* One way to code the luma of an intra block. */
+typedef struct Trial {
+    Tile tile;
+    Block block;
+    Cost cost;
+} Trial;
+
+/* Predicts a part onto the canvas and quantises it into the tile. */
+static Cost code_part(Coder *coder, const ModeSearch *search, const TileContexts *near, int index, int mode,
+                      Tile *tile)
+{
+    const Block *block = search->block;
+    Area area = search->area;
+    StrataPicture canvas = view_at(&coder->slice.canvas, block->x, block->y),
+                  source = view_at(&coder->source, block->x, block->y);
+    StrataPicture part = view_at(&coder->slice.canvas, area.x, area.y);
+    intra_predict(&search->edge, mode, part.plane[0], part.stride[0]);
+    memset(&tile->coded[index], 0, (size_t)(TILE_UNITS - index) * sizeof tile->coded[0]);
+    Cost saving = block->partition == PARTITION_WHOLE
+                      ? choose_luma_residual(coder, block, near, &source, &canvas, tile)
+                      : choose_unit_residual(coder, near, &source, &canvas, tile, index);
+    return prediction_error(coder, area, PLANES_LUMA, &part) - saving +
+           cost_of_bits(coder, mode_bits(search, mode));
+}
+
+/* Gives up on passing `limit`. Quarters are reconstructed as it goes, since each leans on the last. */
+static void code_luma(Coder *coder, Trial *trial, Cost limit)
+{
+    Slice *slice = &coder->slice;
+    Block *block = &trial->block;
+    TileContexts near = tile_contexts(slice, block, block->x, block->y);
+    bool whole = block->partition == PARTITION_WHOLE;
+    trial->cost = cost_of_bits(coder, bit_cost(&slice->contexts.intra_quarters, !whole));
+    for (int i = 0; i < part_count(block) && trial->cost < limit; i++) {
+        ModeSearch search;
+        search_modes(&search, coder, block, i, &slice->canvas, coder->effort->intra_finalists > 1 ? 4 : 8, 1);
+        int winner = 0, last = 0;
+        Cost least = code_part(coder, &search, &near, i, search.best[0], &trial->tile);
+        while (last + 1 < coder->effort->intra_finalists &&
+               search.costs[last + 1] < search.costs[0] + search.costs[0] / 4) {
+            Cost cost = code_part(coder, &search, &near, i, search.best[++last], &trial->tile);
+            winner = cost < least ? last : winner;
+            least = cost < least ? cost : least;
+        }
+        if (winner != last)
+            code_part(coder, &search, &near, i, search.best[winner], &trial->tile);
+        trial->cost += least;
+        block->part[i] =
+            (Part){.motion = MOTION_NONE, .merge = NOT_MERGED, .intra_mode = (uint8_t)search.best[winner]};
+        slice_note_intra_mode(slice, search.area, search.best[winner]);
+        if (!whole)
+            reconstruct_unit(slice, block->x, block->y, &trial->tile, i);
+    }
+}
+
+static void choose_chroma_mode(Coder *coder, Block *block)
+{
+    Slice *slice = &coder->slice;
+    Area area = block_area(block);
+    BlockSamples room;
+    StrataPicture prediction = samples_view(&room);
+    IntraEdge edges[2];
+    for (int i = 0; i < 2; i++)
+        intra_gather(slice, &slice->canvas, 1 + i, area, &edges[i]);
+    Cost least = COST_MAX;
+    Block trial = *block;
+    for (trial.chroma_mode = 0; trial.chroma_mode < (coder->effort->intra_directions ? CHROMA_MODES : 3);
+         trial.chroma_mode++) {
+        for (int i = 0; i < 2; i++)
+            intra_predict(&edges[i], intra_chroma_mode(&trial), prediction.plane[1 + i],
+                          prediction.stride[1 + i]);
+        Writer counter = {0};
+        write_unary(&counter, slice->contexts.chroma_mode, trial.chroma_mode, CHROMA_MODES - 1);
+        Cost cost = estimate_residual(coder, area, PLANES_CHROMA, &prediction).sent +
+                    cost_of_bits(coder, counter.bits);
+        if (cost < least) {
+            least = cost;
+            block->chroma_mode = trial.chroma_mode;
+        }
+    }
+}
+
+void code_intra_block(Coder *coder, Block *block, Tile *tile)
+{
+    Slice *slice = &coder->slice;
+    Trial trials[2];
+    for (int i = 0; i < 2; i++) {
+        trials[i].block = *block;
+        trials[i].block.partition = i ? PARTITION_QUARTERS : PARTITION_WHOLE;
+        code_luma(coder, &trials[i], i ? trials[0].cost : COST_MAX);
+    }
+    bool quarters = trials[1].cost < trials[0].cost;
+    *block = trials[quarters].block;
+    *tile = trials[quarters].tile;
+    if (!quarters) {
+        slice_note_intra_mode(slice, block_area(block), block->part[0].intra_mode);
+        predict_intra_unit(slice, block, 0);
+        for (int unit = 0; unit < LUMA_UNITS; unit++)
+            reconstruct_unit(slice, block->x, block->y, tile, unit);
+    }
+
+    choose_chroma_mode(coder, block);
+    TileContexts near = tile_contexts(slice, block, block->x, block->y);
+    StrataPicture canvas = view_at(&slice->canvas, block->x, block->y),
+                  source = view_at(&coder->source, block->x, block->y);
+    for (int unit = LUMA_UNITS; unit < TILE_UNITS; unit++) {
+        predict_intra_unit(slice, block, unit);
+        choose_unit_residual(coder, &near, &source, &canvas, tile, unit);
+        reconstruct_unit(slice, block->x, block->y, tile, unit);
+    }
+}

@@ -1,0 +1,144 @@
+#include "encoder/choose/motion.h"
+
+#include "encoder/choose/search.h"
+
+void predict_part(Coder *coder, Area area, const Part *part, Planes planes, const StrataPicture *out)
+{
+    if (merge_inherits(&coder->slice, part->merge)) {
+        note_part_motion(&coder->slice, area, part);
+        predict_cells(&coder->slice, area, planes, out);
+    } else {
+        predict_motion(&coder->slice, area, &part->motion, planes, out);
+    }
+}
+
+static int part_bits_cost(Coder *coder, Block *block, int index, const Part *part)
+{
+    Writer counter = {0};
+    block->part[index] = *part;
+    write_part(&counter, &coder->slice, block, index);
+    return satd_of_bits(coder, counter.bits);
+}
+
+static int part_cost(Coder *coder, Block *block, int index, const Part *part)
+{
+    Area area = part_area(block, index);
+    BlockSamples room;
+    StrataPicture prediction = samples_view(&room);
+    predict_part(coder, area, part, PLANES_LUMA, &prediction);
+    return part_bits_cost(coder, block, index, part) +
+           coder->slice.kit->compare.satd(sample_at(&coder->source, 0, area.x, area.y),
+                                          coder->source.stride[0], room.luma, MAX_BLOCK, area.width,
+                                          area.height);
+}
+
+int rank_merges(Coder *coder, Block *block, int index, const Candidates *candidates,
+                RankedPart ranked[MERGE_CANDIDATES])
+{
+    int count = min_int(candidates->distinct, coder->effort->merges_tried);
+    for (int i = 0; i < count; i++) {
+        RankedPart entry = {.part = {.motion = candidates->motion[i], .merge = (int8_t)i}};
+        entry.cost = part_cost(coder, block, index, &entry.part);
+        int place = i;
+        for (; place > 0 && ranked[place - 1].cost > entry.cost; place--)
+            ranked[place] = ranked[place - 1];
+        ranked[place] = entry;
+    }
+    return count;
+}
+
+static Search search_reference(const Coder *coder, Area area, int ref, const Candidates *candidates,
+                               Hints *hints, bool far)
+{
+    const int *distance = coder->slice.frame->links.distance;
+    Search search = search_begin(coder, area, ref, candidates);
+    Vector starts[MERGE_CANDIDATES + 5] = {search.predictors[0], search.predictors[1]};
+    int count = 2;
+    if (hints->known >> ref & 1)
+        starts[count++] = hints->vector[ref];
+    if (ref)
+        starts[count++] = scale_vector(hints->vector[0], distance[0], distance[ref]);
+    for (int i = 2; i < candidates->distinct; i++)
+        if (candidates->motion[i].ref[0] == ref)
+            starts[count++] = candidates->motion[i].vector[0];
+    starts[count++] = (Vector){0};
+    search_anew(&search, starts, count, far);
+    hints->vector[ref] = search.best;
+    hints->known |= 1U << ref;
+    return search;
+}
+
+/* A search has priced its own vector only roughly, and nothing else of the part. */
+static RankedPart finish_part(Coder *coder, Block *block, int index, const Search *first,
+                              const Search *second, bool with_base, int satd)
+{
+    RankedPart result = {
+        .part = {.motion = {{first->best}, {(int8_t)first->ref, with_base ? REF_BASE : REF_NONE}},
+                 .merge = NOT_MERGED}};
+    set_difference(coder, first->predictors, &result.part, 0);
+    if (second) {
+        result.part.motion.vector[1] = second->best;
+        result.part.motion.ref[1] = (int8_t)second->ref;
+        set_difference(coder, second->predictors, &result.part, 1);
+    }
+    result.cost = satd + part_bits_cost(coder, block, index, &result.part);
+    return result;
+}
+
+static void keep_cheaper(RankedPart *best, RankedPart other)
+{
+    if (other.cost < best->cost)
+        *best = other;
+}
+
+/* Holds one vector and refines the other, in turns. */
+static RankedPart search_pair(Coder *coder, Block *block, int index, Search held, Search moved)
+{
+    BlockSamples room;
+    StrataPicture partner = samples_view(&room);
+    for (int turn = 0; turn < 1; turn++) {
+        if (turn) {
+            Search swap = held;
+            held = moved;
+            moved = swap;
+        }
+        predict_from(&coder->slice, held.area, held.ref, held.best, PLANES_LUMA, &partner);
+        moved.partner = &partner;
+        search_near(&moved, moved.best);
+    }
+    bool in_order = held.ref <= moved.ref;
+    return finish_part(coder, block, index, in_order ? &held : &moved, in_order ? &moved : &held, false,
+                       moved.satd);
+}
+
+RankedPart search_motion(Coder *coder, Block *block, int index, const Candidates *candidates, Hints *hints)
+{
+    const Slice *slice = &coder->slice;
+    Area area = part_area(block, index);
+    int count = min_int(slice_ref_count(slice), coder->effort->searched_references), first = 0, second = -1;
+    bool far = block->partition == PARTITION_WHOLE && !merge_inherits(slice, 0);
+    Search searches[MAX_REFS];
+    int costs[MAX_REFS];
+    RankedPart best = {.cost = INT_MAX};
+    for (int ref = 0; ref < count; ref++) {
+        searches[ref] = search_reference(coder, area, ref, candidates, hints,
+                                         far && (!ref || slice->frame->links.distance[ref] < 0));
+        RankedPart single = finish_part(coder, block, index, &searches[ref], NULL, false, searches[ref].satd);
+        costs[ref] = single.cost;
+        if (ref && single.cost < best.cost) {
+            second = first;
+            first = ref;
+        } else if (ref && (second < 0 || single.cost < costs[second])) {
+            second = ref;
+        }
+        keep_cheaper(&best, single);
+    }
+    if (coder->effort->searches_pairs && second >= 0 && may_have_two(slice, false))
+        keep_cheaper(&best, search_pair(coder, block, index, searches[first], searches[second]));
+    if (slice_has_mixed(slice) && 1) {
+        RankedPart mixed = finish_part(coder, block, index, &searches[first], NULL, true, 0);
+        mixed.cost = part_cost(coder, block, index, &mixed.part);
+        keep_cheaper(&best, mixed);
+    }
+    return best;
+}

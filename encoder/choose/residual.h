@@ -1,0 +1,35 @@
+/* The residual of a prediction: what it would cost, and how best to send it. */
+#ifndef ENCODER_CHOOSE_RESIDUAL_H
+#define ENCODER_CHOOSE_RESIDUAL_H
+
+#include "encoder/choose/coder.h"
+
+typedef struct ResidualCost {
+    Cost dropped; /* the error if none of it is sent */
+    Cost sent;    /* error and bits if the worthwhile units are */
+} ResidualCost;
+
+static inline ResidualCost residual_sum(ResidualCost a, ResidualCost b)
+{
+    return (ResidualCost){a.dropped + b.dropped, a.sent + b.sent};
+}
+
+/* In all of these `prediction` has the origin of the area, block or tile. */
+
+/* Quick: one transform and one vector kernel per unit. `area` is in luma samples. */
+ResidualCost estimate_residual(const Coder *coder, Area area, Planes planes, const StrataPicture *prediction);
+
+/* Chooses the transforms and levels of an inter block's tiles, in raster order, and notes them in its cells.
+ * Returns what they save over sending no residual, which may be negative. */
+Cost choose_block_residual(Coder *coder, const Block *block, const StrataPicture *prediction, Tile *tiles);
+
+/* These two return savings too, and need the `coded` flags of the tile cleared first. */
+Cost choose_luma_residual(const Coder *coder, const Block *block, const TileContexts *near,
+                          const StrataPicture *source, const StrataPicture *prediction, Tile *tile);
+Cost choose_unit_residual(const Coder *coder, const TileContexts *near, const StrataPicture *source,
+                          const StrataPicture *prediction, Tile *tile, int unit);
+
+/* The squared error of a prediction, weighted by plane. */
+Cost prediction_error(const Coder *coder, Area area, Planes planes, const StrataPicture *prediction);
+
+#endif

@@ -1,0 +1,233 @@
+#include "encoder/choose/search.h"
+
+#include <stdlib.h>
+
+enum {
+    WHOLE = 1 << VECTOR_FRACTION_BITS,
+    REACH = 64,    /* how far the whole-sample search may wander from its best start */
+    MAX_WALK = 16, /* steps */
+    MAX_SEARCHED = MAX_VECTOR / WHOLE / 2 - REACH,
+};
+
+static const Vector around[8] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}};
+
+static inline int difference_bits(Vector vector, Vector predictor, int shift)
+{
+    unsigned x = (unsigned)abs(vector.x - predictor.x) >> shift,
+             y = (unsigned)abs(vector.y - predictor.y) >> shift;
+    return (floor_log2(2 * x + 1) + floor_log2(2 * y + 1)) * 30 * (BIT / 16);
+}
+
+static inline int vector_bits(const Search *search, Vector vector)
+{
+    int shift = search->coder->slice.header.vector_shift;
+    return min_int(difference_bits(vector, search->predictors[0], shift),
+                   difference_bits(vector, search->predictors[1], shift));
+}
+
+void set_difference(const Coder *coder, const Vector predictors[2], Part *part, int which)
+{
+    Vector vector = part->motion.vector[which];
+    int shift = coder->slice.header.vector_shift;
+    bool second =
+        difference_bits(vector, predictors[1], shift) < difference_bits(vector, predictors[0], shift);
+    part->predictor[which] = second;
+    part->difference[which] = (Vector){(int16_t)((vector.x - predictors[second].x) >> shift),
+                                       (int16_t)((vector.y - predictors[second].y) >> shift)};
+}
+
+Search search_begin(const Coder *coder, Area area, int ref, const Candidates *candidates)
+{
+    Search search = {.coder = coder, .area = area, .ref = ref, .cost = INT_MAX};
+    find_predictors(&coder->slice, candidates, ref, search.predictors);
+    return search;
+}
+
+/* ---- Whole samples, by SAD straight from the reference ---- */
+
+typedef struct Walk {
+    const Search *search;
+    LayerFrame *reference;
+    const uint8_t *source;
+    int x, y, cost;
+} Walk;
+
+static inline bool try_whole(Walk *walk, int x, int y)
+{
+    const Coder *coder = walk->search->coder;
+    Area area = walk->search->area;
+    x = clamp_int(x, max_int(-area.x - area.width, -MAX_SEARCHED),
+                  min_int(coder->slice.width - area.x, MAX_SEARCHED));
+    y = clamp_int(y, max_int(-area.y - area.height, -MAX_SEARCHED),
+                  min_int(coder->slice.height - area.y, MAX_SEARCHED));
+    int cost =
+        satd_of_bits(coder, vector_bits(walk->search, (Vector){(int16_t)(x * WHOLE), (int16_t)(y * WHOLE)})) *
+        10 / 16;
+    if (cost >= walk->cost)
+        return false;
+    const StrataPicture *picture = &walk->reference->picture.view;
+    progress_wait(&walk->reference->progress, max_int(area.y + y + area.height, 1));
+    cost += coder->slice.kit->compare.sad(walk->source, coder->source.stride[0],
+                                          sample_at(picture, 0, area.x + x, area.y + y), picture->stride[0],
+                                          area.width, area.height);
+    if (cost >= walk->cost)
+        return false;
+    walk->x = x;
+    walk->y = y;
+    walk->cost = cost;
+    return true;
+}
+
+static void walk_downhill(Walk *walk)
+{
+    for (int step = 0, came_from = -1; step < MAX_WALK; step++) {
+        int x = walk->x, y = walk->y, went = -1;
+        for (int i = 0; i < 4; i++)
+            if (i != came_from && try_whole(walk, x + around[i].x, y + around[i].y))
+                went = i;
+        if (went < 0)
+            return;
+        came_from = went ^ 1;
+    }
+}
+
+static void look_far(Walk *walk)
+{
+    int x = walk->x, y = walk->y;
+    for (int radius = 2; radius <= REACH / 2; radius += (radius + 1) / 2)
+        for (int i = 0; i < 8; i++)
+            try_whole(walk, x + radius * around[i].x, y + radius * around[i].y);
+    if (walk->x != x || walk->y != y)
+        walk_downhill(walk);
+}
+
+static int to_whole(int component)
+{
+    return round_shift(component, VECTOR_FRACTION_BITS);
+}
+
+void search_anew(Search *search, const Vector *starts, int count, bool far)
+{
+    const Coder *coder = search->coder;
+    Area area = search->area;
+    Walk walk = {.search = search,
+                 .reference = slice_reference(&coder->slice, search->ref),
+                 .source = sample_at(&coder->source, 0, area.x, area.y),
+                 .cost = INT_MAX};
+    for (int i = 0; i < count; i++) {
+        bool repeated = false;
+        for (int j = 0; j < i; j++)
+            repeated |= to_whole(starts[i].x) == to_whole(starts[j].x) &&
+                        to_whole(starts[i].y) == to_whole(starts[j].y);
+        if (!repeated)
+            try_whole(&walk, to_whole(starts[i].x), to_whole(starts[i].y));
+    }
+    walk_downhill(&walk);
+    if (far && walk.cost > area.width * area.height * 4)
+        look_far(&walk);
+
+    /* A start that is this close is likely nearer the truth than the whole sample, and cheaper to send. */
+    Vector start = make_vector(walk.x * WHOLE, walk.y * WHOLE);
+    for (int i = 0; i < count; i++) {
+        if (abs(starts[i].x - start.x) <= 4 && abs(starts[i].y - start.y) <= 4) {
+            start = starts[i];
+            break;
+        }
+    }
+    search_near(search, start);
+}
+
+/* ---- Between samples, by SATD of the interpolated prediction ---- */
+
+enum {
+    MAX_TRIED = 32,
+};
+
+typedef struct Refinement {
+    Search *search;
+    alignas(32) uint8_t samples[2][MAX_BLOCK * MAX_BLOCK];
+    int best; /* which of the two holds the best prediction */
+    Vector tried[MAX_TRIED];
+    int tried_count;
+} Refinement;
+
+static bool try_vector(Refinement *refinement, int x, int y)
+{
+    Search *search = refinement->search;
+    const Coder *coder = search->coder;
+    const Toolkit *kit = coder->slice.kit;
+    int shift = coder->slice.header.vector_shift, limit = MAX_VECTOR / 2 >> shift;
+    Vector vector = make_vector(clamp_int(round_shift(x, shift), -limit, limit) * (1 << shift),
+                                clamp_int(round_shift(y, shift), -limit, limit) * (1 << shift));
+    for (int i = 0; i < refinement->tried_count; i++)
+        if (vector_equal(vector, refinement->tried[i]))
+            return false;
+    if (refinement->tried_count < MAX_TRIED)
+        refinement->tried[refinement->tried_count++] = vector;
+
+    Area area = search->area;
+    uint8_t *samples = refinement->samples[!refinement->best];
+    predict_from(&coder->slice, area, search->ref, vector, PLANES_LUMA,
+                 &(StrataPicture){.plane = {samples}, .stride = {MAX_BLOCK}});
+    if (search->partner)
+        kit->interpolate.average(samples, MAX_BLOCK, samples, MAX_BLOCK, search->partner->plane[0],
+                                 search->partner->stride[0], area.width, area.height);
+    int satd = kit->compare.satd(sample_at(&coder->source, 0, area.x, area.y), coder->source.stride[0],
+                                 samples, MAX_BLOCK, area.width, area.height);
+    int cost = satd + satd_of_bits(coder, vector_bits(search, vector));
+    if (cost >= search->cost)
+        return false;
+    search->satd = satd;
+    search->cost = cost;
+    search->best = vector;
+    refinement->best = !refinement->best;
+    return true;
+}
+
+/* The error is nearly linear in a small shift, so least squares gives the shift outright (Lucas and Kanade).
+ * One such step does the work of a ring of trials. */
+static bool follow_gradient(Refinement *refinement)
+{
+    const Search *search = refinement->search;
+    const Coder *coder = search->coder;
+    Area area = search->area;
+    Gradients sums = coder->slice.kit->compare.gradients(
+        sample_at(&coder->source, 0, area.x, area.y), coder->source.stride[0],
+        refinement->samples[refinement->best], MAX_BLOCK, area.width, area.height);
+    /* The damping keeps the step short along an edge, where the samples say nothing. */
+    int64_t damping = area.width * area.height + (sums.xx + sums.yy) / 64;
+    int64_t xx = sums.xx + damping, yy = sums.yy + damping, xy = sums.xy;
+    int64_t determinant = xx * yy - xy * xy;
+    /* A partner halves the effect of a shift. The result is in 32nds of a sample. */
+    int64_t divisor = determinant / (search->partner ? 112 : 60) + 1;
+    int x = (int)((yy * sums.xe - xy * sums.ye) / divisor),
+        y = (int)((xx * sums.ye - xy * sums.xe) / divisor);
+    Vector from = search->best;
+    int limit = 4 * WHOLE;
+    return try_vector(refinement, from.x + clamp_int(x + (x > 0) - (x < 0), -limit, limit) / 4,
+                      from.y + clamp_int(y + (y > 0) - (y < 0), -limit, limit) / 4);
+}
+
+static bool polish(Refinement *refinement)
+{
+    Vector from = refinement->search->best;
+    int unit = 1 << refinement->search->coder->slice.header.vector_shift;
+    bool moved = false;
+    for (int i = 0; i < 4; i++)
+        moved |= try_vector(refinement, from.x + unit * around[i].x, from.y + unit * around[i].y);
+    return moved;
+}
+
+void search_near(Search *search, Vector start)
+{
+    const Effort *effort = search->coder->effort;
+    Refinement refinement;
+    refinement.search = search;
+    refinement.best = refinement.tried_count = 0;
+    search->cost = INT_MAX;
+    try_vector(&refinement, start.x, start.y);
+    for (int step = 0; step < effort->gradient_steps && follow_gradient(&refinement);)
+        step++;
+    for (int step = 0; step < effort->polish_steps && polish(&refinement);)
+        step++;
+}

@@ -1,0 +1,92 @@
+/* The first pass over a superblock: from the largest square down, one block or four smaller ones? */
+#include "encoder/choose/intra.h"
+
+/* Makes a choice the one that later blocks see. */
+static void keep(Coder *coder, const Choice *choice)
+{
+    Slice *slice = &coder->slice;
+    const Block *block = &choice->block;
+    Area area = block_area(block);
+    *chosen_at(coder, block->x, block->y) = *block;
+    slice_note_block(slice, block);
+    for (int i = 0; i < part_count(block); i++) {
+        if (block->intra)
+            slice_note_intra_mode(slice, part_area(block, i), block->part[i].intra_mode);
+        else
+            note_part_motion(slice, part_area(block, i), &block->part[i]);
+    }
+    if (block->intra)
+        return;
+    StrataPicture canvas = view_at(&slice->canvas, area.x, area.y),
+                  prediction = samples_view(choice->prediction);
+    copy_samples(slice->kit, &canvas, &prediction, area.width, area.height, PLANES_ALL);
+}
+
+/* Whether a block needs no residual and leaves so little error that nothing better is likely. */
+static bool is_settled(const Coder *coder, const Choice *choice, int sixty_fourths)
+{
+    return !choice->block.has_residual &&
+           choice->residual.dropped <
+               (coder->prices[0].step_squared * sixty_fourths << 2 * choice->block.size_log2) / 1024;
+}
+
+static Cost choose_square(Coder *coder, int x, int y, int size_log2, Hints hints);
+
+/* Stops early on passing `limit`. */
+static Cost choose_quarters(Coder *coder, int x, int y, int size_log2, const Hints *hints, Cost limit)
+{
+    int half = 1 << (size_log2 - 1);
+    Cost cost = 0;
+    for (int i = 0; i < 4 && cost < limit; i++)
+        cost += choose_square(coder, x + i % 2 * half, y + i / 2 * half, size_log2 - 1, *hints);
+    return cost;
+}
+
+static Cost choose_square(Coder *coder, int x, int y, int size_log2, Hints hints)
+{
+    Slice *slice = &coder->slice;
+    const Effort *effort = coder->effort;
+    if (x >= slice->width || y >= slice->height)
+        return 0;
+    if (size_log2 > TILE_LOG2 && split_is_implied(slice, x, y, size_log2))
+        return choose_quarters(coder, x, y, size_log2, &hints, COST_MAX);
+    if (slice_is_intra_only(slice)) {
+        *chosen_at(coder, x, y) =
+            (Block){.x = x, .y = y, .size_log2 = TILE_LOG2, .intra = true, .has_residual = true};
+        return 0;
+    }
+
+    Choice choice;
+    choice_begin(coder, &choice, x, y, size_log2);
+    try_merges(coder, &choice);
+    bool settled = is_settled(coder, &choice, effort->settle_below), moving = slice_ref_count(slice);
+    if (!settled && moving && size_log2 <= effort->largest_searched) {
+        try_vectors(coder, &choice, &hints);
+        settled = is_settled(coder, &choice, effort->settle_below);
+        if (!settled && effort->halves) {
+            try_partition(coder, &choice, PARTITION_ROWS, &hints);
+            try_partition(coder, &choice, PARTITION_COLUMNS, &hints);
+        }
+        if (!settled && effort->quarters && size_log2 == TILE_LOG2)
+            try_partition(coder, &choice, PARTITION_QUARTERS, &hints);
+    }
+    if (size_log2 == TILE_LOG2) {
+        if (!settled && (!slice->base || 1))
+            try_intra(coder, &choice);
+    } else {
+        const Context *split = split_context(slice, x, y, size_log2);
+        Cost flag = cost_of_bits(coder, bit_cost(split, true));
+        choice.cost += cost_of_bits(coder, bit_cost(split, false));
+        Cost cost =
+            settled ? COST_MAX : flag + choose_quarters(coder, x, y, size_log2, &hints, choice.cost - flag);
+        if (cost < choice.cost)
+            return cost;
+    }
+    keep(coder, &choice);
+    return choice.cost;
+}
+
+void choose_superblock(Coder *coder, int x, int y)
+{
+    choose_square(coder, x, y, coder->slice.superblock_log2, (Hints){0});
+}

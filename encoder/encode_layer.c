@@ -1,0 +1,162 @@
+#include "encoder/encode_layer.h"
+
+#include "encoder/cascade.h"
+#include "layers/rows.h"
+
+enum {
+    QP_RISE_TO_FIT = 3, /* for a superblock that is too large for a packet by itself */
+};
+
+static void open_packet(LayerEncoder *layer, int first_superblock, int qp)
+{
+    Slice *slice = &layer->coder.slice;
+    slice->header = (SliceHeader){
+        .links = layer->frame->links,
+        .first_superblock = first_superblock,
+        .qp = qp,
+        .chroma_qp_offset = -1,
+        .vector_shift = !layer->settings->effort.subpel                ? VECTOR_FRACTION_BITS
+                        : header_halvings(slice->stream, slice->layer) ? 1
+                                                                       : 1,
+    };
+    if (!first_superblock)
+        slice->own->shown.qp = slice->filter_qp = qp;
+    slice_start_packet(slice);
+    coder_set_prices(&layer->coder);
+    layer->range = range_encoder_start(&layer->coded);
+}
+
+/* Starts the payload of the open packet, as if it ended before superblock `end`. */
+static Packet begin_payload(LayerEncoder *layer, int end)
+{
+    Slice *slice = &layer->coder.slice;
+    Packet packet = {.frame = layer->frame->number,
+                     .layer = slice->layer,
+                     .key = layer->frame->key,
+                     .more = end < slice->superblock_columns * slice->superblock_rows};
+    Wiener inherited = slice_inherited_filter(slice);
+    slice->header.superblock_count = end - slice->header.first_superblock;
+    slice->header.filter_change = wiener_difference(&slice->own->filter, &inherited);
+    layer->payload.size = 0;
+    slice_header_write(&slice->header, slice->stream, &packet, &layer->payload);
+    return packet;
+}
+
+static void close_packet(LayerEncoder *layer, int end)
+{
+    Packet packet = begin_payload(layer, end);
+    range_encoder_finish(&layer->range);
+    bytes_append(&layer->payload, layer->coded.data, layer->coded.size);
+    packet.payload = layer->payload.data;
+    packet.payload_size = layer->payload.size;
+    packet_write(&packet, &layer->packets);
+}
+
+static bool packet_fits(LayerEncoder *layer, int end)
+{
+    Packet packet = begin_payload(layer, end);
+    packet.payload_size = layer->payload.size + range_encoder_size(&layer->range);
+    return packet_size(&packet) <= (size_t)layer->settings->packet_size;
+}
+
+static void encode_superblock(LayerEncoder *layer, int index)
+{
+    Area area = superblock_area(&layer->coder.slice, index);
+    choose_superblock(&layer->coder, area.x, area.y);
+    code_superblock(&layer->coder, &layer->range, area.x, area.y);
+}
+
+/* A superblock that does not fit is taken back and starts the next packet. It must then be coded afresh,
+ * since it has lost its neighbours. */
+static void encode_within_packet(LayerEncoder *layer, int index)
+{
+    const SliceHeader *header = &layer->coder.slice.header;
+    for (;;) {
+        RangeEncoder before = layer->range;
+        size_t size_before = layer->coded.size;
+        encode_superblock(layer, index);
+        bool alone = index == header->first_superblock;
+        if (packet_fits(layer, index + 1) || (alone && header->qp == MAX_QP))
+            return;
+        layer->range = before;
+        layer->coded.size = size_before;
+        if (!alone)
+            close_packet(layer, index);
+        open_packet(layer, index, alone ? min_int(header->qp + QP_RISE_TO_FIT, MAX_QP) : layer->qp);
+    }
+}
+
+/* The Wiener filter is best fitted to the picture itself, but then no row is final before the last is coded,
+ * and other threads must wait. So it is taken from the last frame like this one, where there is one. */
+static bool fits_own_filter(const LayerEncoder *layer)
+{
+    return !layer->settings->packet_size && (!layer->alike || layer->rate || 0);
+}
+
+static Wiener fit_filter(LayerEncoder *layer, const Wiener *from, int price_share)
+{
+    const Coder *coder = &layer->coder;
+    size_t repeats =
+        layer->settings->packet_size ? layer->packets.size / (size_t)layer->settings->packet_size + 1 : 1;
+    return survey_fit(&layer->survey, coder, from,
+                      coder->prices[0].lambda * price_share / 16 * (Cost)repeats);
+}
+
+static void encode_picture(LayerEncoder *layer, bool publish)
+{
+    Coder *coder = &layer->coder;
+    Slice *slice = &coder->slice;
+    bool filtered = slice->stream->tools & TOOL_WIENER;
+    int index = 0;
+    layer->packets.size = 0;
+    survey_begin(&layer->survey, slice);
+    open_packet(layer, 0, layer->qp);
+    for (int row = 0; row < slice->superblock_rows; row++) {
+        rows_begin(slice, row);
+        for (int column = 0; column < slice->superblock_columns; column++, index++) {
+            if (layer->settings->packet_size)
+                encode_within_packet(layer, index);
+            else
+                encode_superblock(layer, index);
+        }
+        int ready = rows_deblock(slice, row);
+        if (filtered)
+            survey_rows(&layer->survey, coder, ready);
+        if (publish)
+            rows_publish(slice, ready);
+    }
+    if (filtered && fits_own_filter(layer)) {
+        Wiener inherited = slice_inherited_filter(slice);
+        slice->own->filter = fit_filter(layer, &inherited, 16);
+    }
+    close_packet(layer, index);
+}
+
+void encode_layer(void *argument)
+{
+    LayerEncoder *layer = argument;
+    const Settings *settings = layer->settings;
+    Slice *slice = &layer->coder.slice;
+    Frame *frame = layer->frame;
+    slice_start_frame(slice, frame, layer->references);
+    LayerFrame *own = slice->own;
+    own->filter = (Wiener){0};
+    if (layer->alike) {
+        LayerFrame *alike = &layer->alike->layer[slice->layer];
+        progress_wait(&alike->progress, PROGRESS_DONE);
+        own->filter = alike->proposed_filter;
+    }
+    layer->coder.lambda_share = cascade_lambda_share(settings, slice->layer, frame);
+    layer->qp = clamp_int(settings->qp[slice->layer] +
+                              cascade_qp_offset(settings, slice->layer, frame->level, frame->key),
+                          0, MAX_QP);
+    encode_picture(layer, !fits_own_filter(layer));
+    rows_publish(slice, slice->height);
+
+    own->proposed_filter = own->filter;
+    if ((slice->stream->tools & TOOL_WIENER) && !fits_own_filter(layer))
+        own->proposed_filter =
+            fit_filter(layer, slice->stream->tools & TOOL_SHARED_CONTEXTS ? &own->filter : &(Wiener){0}, 16);
+    own->shown.bytes = layer->packets.size;
+    rows_end(slice);
+}

@@ -1,0 +1,37 @@
+/* Encoding one layer of one frame into its packets. */
+#ifndef ENCODER_ENCODE_LAYER_H
+#define ENCODER_ENCODE_LAYER_H
+
+#include "encoder/fit_wiener.h"
+#include "encoder/rate_control.h"
+#include "layers/workers.h"
+
+typedef struct LayerEncoder {
+    Coder coder;
+    Task task;
+    const Settings *settings;
+    RateControl *rate; /* NULL at a fixed QP */
+
+    /* Set for each frame. */
+    Frame *frame;
+    const References *references;
+    Frame *alike;    /* whose proposed filter to use, or NULL */
+    Frame *previous; /* in coding order, for rate control; or NULL */
+
+    int qp;
+    WienerSurvey survey;
+    RangeEncoder range;
+    Bytes coded;   /* the range coder's bytes of the open packet */
+    Bytes payload; /* the same after the slice header */
+    Bytes packets; /* the result */
+} LayerEncoder;
+
+/* The argument is a LayerEncoder. */
+void encode_layer(void *argument);
+
+static inline bool layer_encoder_failed(const LayerEncoder *layer)
+{
+    return layer->coded.failed || layer->payload.failed || layer->packets.failed;
+}
+
+#endif

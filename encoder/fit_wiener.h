@@ -1,0 +1,23 @@
+/* Choosing the Wiener filter's weights, by least squares on a sample of the picture. */
+#ifndef ENCODER_FIT_WIENER_H
+#define ENCODER_FIT_WIENER_H
+
+#include "encoder/choose/coder.h"
+
+typedef struct WienerSurvey {
+    Correlations correlations[WIENER_KINDS];
+    Patch pending[WIENER_KINDS][WIENER_BATCH];
+    int pending_count[WIENER_KINDS];
+    int spacing; /* one patch in this many is taken */
+    int surveyed_rows;
+} WienerSurvey;
+
+void survey_begin(WienerSurvey *survey, const Slice *slice);
+
+/* Takes in the deblocked luma lines up to `bottom`, and their chroma. */
+void survey_rows(WienerSurvey *survey, Coder *coder, int bottom);
+
+/* The filter with the least error plus `bit_price` for each bit of its change from `from`. */
+Wiener survey_fit(WienerSurvey *survey, const Coder *coder, const Wiener *from, Cost bit_price);
+
+#endif

@@ -1,0 +1,69 @@
+#include "encoder/frame_encoder.h"
+
+#include <stdlib.h>
+
+FrameEncoder *frame_encoder_create(const Settings *settings, const Toolkit *kit, RateControl *rates)
+{
+    int count = settings->stream.coded_layers;
+    size_t size = sizeof(FrameEncoder) + (size_t)count * sizeof(LayerEncoder);
+    FrameEncoder *job = aligned_alloc(alignof(FrameEncoder), size);
+    if (!job)
+        return NULL;
+    memset(job, 0, size);
+    job->layer_count = count;
+    for (int i = 0; i < count; i++) {
+        LayerEncoder *layer = &job->layers[i];
+        layer->task = (Task){.run = encode_layer, .argument = layer};
+        layer->settings = settings;
+        layer->rate = rates ? &rates[i] : NULL;
+        layer->references = &job->references;
+        layer->coder.effort = &settings->effort;
+        if (!slice_alloc(&layer->coder.slice, kit, &settings->stream, i)) {
+            frame_encoder_destroy(job);
+            return NULL;
+        }
+    }
+    return job;
+}
+
+void frame_encoder_destroy(FrameEncoder *job)
+{
+    for (int i = 0; job && i < job->layer_count; i++) {
+        slice_free(&job->layers[i].coder.slice);
+        bytes_free(&job->layers[i].coded);
+        bytes_free(&job->layers[i].payload);
+        bytes_free(&job->layers[i].packets);
+    }
+    free(job);
+}
+
+void frame_encoder_start(FrameEncoder *job, Source *source, Workers *workers)
+{
+    Frame *frame = source->frame;
+    job->source = source;
+    for (int i = 0; i < job->layer_count; i++) {
+        LayerEncoder *layer = &job->layers[i];
+        layer->frame = frame;
+        layer->alike = job->alike;
+        layer->previous = job->previous;
+        layer->coder.source = frame->layer[i].shown.original =
+            source->size[header_halvings(frame->stream, i)].view;
+        workers_add(workers, &layer->task);
+    }
+}
+
+bool frame_encoder_finish(FrameEncoder *job, Bytes *stream)
+{
+    frame_wait(job->source->frame);
+    bool failed = false;
+    for (int i = 0; i < job->layer_count; i++) {
+        failed |= layer_encoder_failed(&job->layers[i]);
+        bytes_append(stream, job->layers[i].packets.data, job->layers[i].packets.size);
+    }
+    references_release(&job->references);
+    frame_release(job->alike);
+    frame_release(job->previous);
+    job->source->finished = true;
+    job->source = NULL;
+    return !failed && !stream->failed;
+}

@@ -1,0 +1,26 @@
+/* One frame on its way through the encoder: its layers go to the workers, and their packets come back. */
+#ifndef ENCODER_FRAME_ENCODER_H
+#define ENCODER_FRAME_ENCODER_H
+
+#include "encoder/encode_layer.h"
+#include "encoder/source.h"
+
+typedef struct FrameEncoder {
+    Source *source; /* set while the workers have it */
+    References references;
+    Frame *alike, *previous;
+    int layer_count;
+    LayerEncoder layers[];
+} FrameEncoder;
+
+/* `rates` has one entry per layer, or is NULL. NULL when out of memory. */
+FrameEncoder *frame_encoder_create(const Settings *settings, const Toolkit *kit, RateControl *rates);
+void frame_encoder_destroy(FrameEncoder *job);
+
+/* The source has its frame, and the job its references. */
+void frame_encoder_start(FrameEncoder *job, Source *source, Workers *workers);
+
+/* Waits for the workers, appends the packets and lets go of the references. False when out of memory. */
+bool frame_encoder_finish(FrameEncoder *job, Bytes *stream);
+
+#endif

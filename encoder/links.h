@@ -1,0 +1,13 @@
+/* Choosing the frames that a frame is predicted from. */
+#ifndef ENCODER_LINKS_H
+#define ENCODER_LINKS_H
+
+#include "encoder/settings.h"
+#include "layers/slice.h"
+
+/* Sets the frame's links, and holds the frames they stand for. `last_key` is the newest key frame coded so
+ * far. Returns, held too, the frame most like this one whose statistics it can start from, or NULL. */
+Frame *choose_links(const Settings *settings, const FrameStore *store, int64_t last_key, Frame *frame,
+                    References *references);
+
+#endif

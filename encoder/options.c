@@ -1,0 +1,210 @@
+#include "encoder/options.h"
+
+#include "layers/block.h"
+#include "layers/error.h"
+#include "layers/pyramid.h"
+#include "layers/stream/header.h"
+#include "layers/workers.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef enum Kind {
+    KIND_NUMBER,
+    KIND_KILOBITS, /* may have a fraction */
+    KIND_NAME,
+    KIND_METHOD,
+} Kind;
+
+typedef struct OptionRow {
+    StrataOptionInfo info;
+    Kind kind;
+    bool list;
+    int low, high;
+    const char *const *names;
+} OptionRow;
+
+static const char *const preset_names[] = {"fast", "medium", "slow", NULL};
+static const char *const cpu_names[] = {"auto", "c", NULL};
+static const char *const block_names[] = {"16", "32", "64", NULL};
+static const char *const switch_names[] = {"off", "on", NULL};
+
+#define LAYERS "Layers"
+#define RATE "Rate and quality"
+#define STRUCTURE "Structure and speed"
+#define TOOLS "Coding tools, for ablation studies"
+#define SWITCH(name, help)                                              \
+    {                                                                   \
+        {name, "on|off", help, TOOLS}, KIND_NAME, .names = switch_names \
+    }
+
+static const OptionRow table[OPTION_COUNT] = {
+    [OPTION_LAYERS] = {{"layers", "N", "spatial layers, 1 to 5 (default 3)", LAYERS},
+                       .low = 1,
+                       .high = STRATA_MAX_SPATIAL_LAYERS},
+    [OPTION_QUALITY_LAYERS] = {{"quality-layers", "N",
+                                "layers at the full size, 1 to 4 (default 1); give each a finer QP", LAYERS},
+                               .low = 1,
+                               .high = STRATA_MAX_LAYERS - STRATA_MAX_SPATIAL_LAYERS + 1},
+    [OPTION_TEMPORAL_LAYERS] =
+        {{"temporal-layers", "N",
+          "1 to 5, each lower one at half the frame rate (default: 5 in random access, else 1)", LAYERS},
+         .low = 1,
+         .high = STRATA_MAX_TEMPORAL_LAYERS},
+    [OPTION_METHOD] = {{"method", "NAME[,...]",
+                        "how each lower layer is made, from the full size down (default merge)", LAYERS},
+                       KIND_METHOD,
+                       .list = true},
+    [OPTION_INTER_LAYER] = {{"inter-layer", "off|texture|band|all",
+                             "prediction between layers (default all); off is simulcast", LAYERS},
+                            KIND_NAME,
+                            .names = inter_layer_names},
+    [OPTION_QP] = {{"qp", "Q[,...]", "0 to 51 on the H.264 scale, base first (default 27)", RATE},
+                   .list = true,
+                   .high = MAX_QP},
+    [OPTION_BITRATE] = {{"bitrate", "K[,...]",
+                         "kbit/s of each layer with those below it; one value is the total", RATE},
+                        KIND_KILOBITS,
+                        .list = true,
+                        .low = 1,
+                        .high = 2000000},
+    [OPTION_BUFFER] = {{"buffer", "MS", "the buffer that --bitrate stays inside (default 1000)", RATE},
+                       .low = 1,
+                       .high = 60000},
+    [OPTION_PRESET] = {{"preset", "fast|medium|slow", "time against compression (default medium)", STRUCTURE},
+                       KIND_NAME,
+                       .names = preset_names},
+    [OPTION_GOP] = {{"gop", "low-delay|random-access|intra",
+                     "frame structure (default low-delay: no reordering)", STRUCTURE},
+                    KIND_NAME,
+                    .names = gop_names},
+    [OPTION_KEYINT] = {{"keyint", "N",
+                        "most frames from one key frame to the next (default 256); 0: only the first",
+                        STRUCTURE},
+                       .high = INT32_MAX},
+    [OPTION_TRANSFORM] = {{"transform", "8x8|4x4|adaptive[,...]",
+                           "DCT size, base first (default 8x8; adaptive in the slow preset)", STRUCTURE},
+                          KIND_NAME,
+                          .list = true,
+                          .names = transform_mode_names},
+    [OPTION_PACKET_SIZE] = {{"packet-size", "BYTES",
+                             "cut frames into packets of at most this size, which decode without each other",
+                             STRUCTURE},
+                            .low = 100,
+                            .high = 1 << 30},
+    [OPTION_THREADS] = {{"threads", "N",
+                         "0 (the default): one per processor; the output is the same for any count",
+                         STRUCTURE},
+                        .high = 1024},
+    [OPTION_CPU] = {{"cpu", "auto|c", "c turns the vector kernels off; the output is the same", STRUCTURE},
+                    KIND_NAME,
+                    .names = cpu_names},
+    [OPTION_MAX_BLOCK] = {{"max-block", "16|32|64", "the largest prediction and skip area (default 64)",
+                           TOOLS},
+                          KIND_NAME,
+                          .names = block_names},
+    [OPTION_REFERENCES] = {{"references", "N", "reference frames, 1 to 4 (default: by preset)", TOOLS},
+                           .low = 1,
+                           .high = MAX_REFS},
+    [OPTION_PARTITIONS] = SWITCH("partitions", "blocks in halves and quarters, down to 8x8"),
+    [OPTION_SUBPEL] = SWITCH("subpel", "vectors between samples"),
+    [OPTION_BI_PREDICTION] = SWITCH("bi-prediction", "the mean of two temporal predictions"),
+    [OPTION_BASE_MOTION] = SWITCH("base-motion", "motion taken from the layer below"),
+    [OPTION_TEMPORAL_MOTION] = SWITCH("temporal-motion", "motion continued from a reference frame"),
+    [OPTION_INTRA_DIRECTIONS] = SWITCH("intra-directions", "33 intra directions besides planar and DC"),
+    [OPTION_RDOQ] = SWITCH("rdoq", "quantisation by rate and distortion"),
+    [OPTION_DEBLOCK] = SWITCH("deblock", "the deblocking filter"),
+    [OPTION_WIENER] = SWITCH("wiener", "the Wiener loop filter"),
+    [OPTION_SHARED_CONTEXTS] = SWITCH(
+        "shared-contexts", "entropy coding that learns across frames and layers; --packet-size turns it off"),
+    [OPTION_CASCADE] = SWITCH("cascade", "finer QP for the frames that most others lean on"),
+    [OPTION_SCENE_CUTS] = SWITCH("scene-cuts", "key frames at scene cuts, unless --keyint is 0"),
+};
+
+const StrataOptionInfo *strata_option_info(int index)
+{
+    return index >= 0 && index < OPTION_COUNT ? &table[index].info : NULL;
+}
+
+StrataOptions *strata_options_create(void)
+{
+    return calloc(1, sizeof(StrataOptions));
+}
+
+void strata_options_destroy(StrataOptions *options)
+{
+    free(options);
+}
+
+static const char *choice_name(const OptionRow *row, int index)
+{
+    return row->kind == KIND_METHOD ? method_name(index) : row->names[index];
+}
+
+/* By hand, because strtod follows the locale. Kilobits come out as bits. */
+static bool parse_number(const OptionRow *row, const char *text, size_t length, int *value)
+{
+    int64_t unit = row->kind == KIND_KILOBITS ? 1000 : 1, number = 0;
+    size_t i = 0;
+    for (; i < length && text[i] >= '0' && text[i] <= '9' && number <= INT32_MAX; i++)
+        number = 10 * number + (text[i] - '0') * unit;
+    if (i && i < length && text[i] == '.' && row->kind == KIND_KILOBITS)
+        for (int64_t place = unit / 10; ++i < length && text[i] >= '0' && text[i] <= '9'; place /= 10)
+            number += (text[i] - '0') * place;
+    if (!length || i < length || number < row->low * unit || number > row->high * unit)
+        return false;
+    *value = (int)number;
+    return true;
+}
+
+static bool parse_item(const OptionRow *row, const char *text, size_t length, int *value)
+{
+    for (; length && *text == ' '; length--)
+        text++;
+    while (length && text[length - 1] == ' ')
+        length--;
+    if (row->kind == KIND_NUMBER || row->kind == KIND_KILOBITS)
+        return parse_number(row, text, length, value);
+    for (*value = 0; choice_name(row, *value); ++*value)
+        if (strlen(choice_name(row, *value)) == length && memcmp(choice_name(row, *value), text, length) == 0)
+            return true;
+    return false;
+}
+
+static StrataStatus refuse_value(const OptionRow *row, const char *text, StrataError *error)
+{
+    if (row->kind == KIND_NUMBER || row->kind == KIND_KILOBITS)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "--%s takes %s from %d to %d%s, not '%s'", row->info.name,
+                    row->kind == KIND_NUMBER ? "a whole number" : "kbit/s", row->low, row->high,
+                    row->list ? ", or one for each layer" : "", text);
+    char names[256] = "";
+    for (int i = 0; choice_name(row, i); i++)
+        snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s",
+                 !i                        ? ""
+                 : choice_name(row, i + 1) ? ", "
+                                           : " or ",
+                 choice_name(row, i));
+    return FAIL(error, STRATA_ERROR_ARGUMENT, "--%s takes %s, not '%s'", row->info.name, names, text);
+}
+
+StrataStatus strata_options_set(StrataOptions *options, const char *name, const char *value,
+                                StrataError *error)
+{
+    int index = 0;
+    while (index < OPTION_COUNT && strcmp(table[index].info.name, name) != 0)
+        index++;
+    if (index == OPTION_COUNT)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "there is no encoder option '%s'", name);
+    const OptionRow *row = &table[index];
+    OptionValue parsed = {0};
+    for (const char *item = value;; item++) {
+        size_t length = row->list ? strcspn(item, ",") : strlen(item);
+        if (parsed.count == STRATA_MAX_LAYERS || !parse_item(row, item, length, &parsed.item[parsed.count++]))
+            return refuse_value(row, value, error);
+        item += length;
+        if (!*item)
+            break;
+    }
+    options->value[index] = parsed;
+    return STRATA_OK;
+}

@@ -1,0 +1,69 @@
+/* The options as the user gave them. options.c has their one table, and settings.c what they mean. */
+#ifndef ENCODER_OPTIONS_H
+#define ENCODER_OPTIONS_H
+
+#include <strata/strata.h>
+
+typedef enum Option {
+    OPTION_LAYERS,
+    OPTION_QUALITY_LAYERS,
+    OPTION_TEMPORAL_LAYERS,
+    OPTION_METHOD,
+    OPTION_INTER_LAYER,
+    OPTION_QP,
+    OPTION_BITRATE,
+    OPTION_BUFFER,
+    OPTION_PRESET,
+    OPTION_GOP,
+    OPTION_KEYINT,
+    OPTION_TRANSFORM,
+    OPTION_PACKET_SIZE,
+    OPTION_THREADS,
+    OPTION_CPU,
+    OPTION_MAX_BLOCK,
+    OPTION_REFERENCES,
+    OPTION_PARTITIONS,
+    OPTION_SUBPEL,
+    OPTION_BI_PREDICTION,
+    OPTION_BASE_MOTION,
+    OPTION_TEMPORAL_MOTION,
+    OPTION_INTRA_DIRECTIONS,
+    OPTION_RDOQ,
+    OPTION_DEBLOCK,
+    OPTION_WIENER,
+    OPTION_SHARED_CONTEXTS,
+    OPTION_CASCADE,
+    OPTION_SCENE_CUTS,
+    OPTION_COUNT,
+} Option;
+
+typedef enum Preset {
+    PRESET_FAST,
+    PRESET_MEDIUM,
+    PRESET_SLOW,
+    PRESET_COUNT,
+} Preset;
+
+/* A name is held as its index, a switch as 0 or 1, and a bitrate in bit/s. */
+typedef struct OptionValue {
+    int count; /* 0 if not given */
+    int item[STRATA_MAX_LAYERS];
+} OptionValue;
+
+struct StrataOptions {
+    OptionValue value[OPTION_COUNT];
+};
+
+/* Entry `index` of a list, of which a single value serves all. */
+static inline int option_at(const StrataOptions *options, Option option, int index, int otherwise)
+{
+    const OptionValue *value = &options->value[option];
+    return value->count ? value->item[value->count > 1 ? index : 0] : otherwise;
+}
+
+static inline int option_or(const StrataOptions *options, Option option, int otherwise)
+{
+    return option_at(options, option, 0, otherwise);
+}
+
+#endif

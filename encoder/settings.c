@@ -1,0 +1,206 @@
+#include "encoder/settings.h"
+
+#include "encoder/options.h"
+#include "layers/arith.h"
+#include "layers/error.h"
+#include "layers/picture.h"
+
+enum {
+    DEFAULT_LAYERS = 3,
+    DEFAULT_QP = 27,
+    DEFAULT_KEYINT = 256,
+    DEFAULT_BUFFER_MS = 1000,
+};
+
+static Effort preset_effort(Preset preset)
+{
+    const Effort efforts[PRESET_COUNT] = {
+        [PRESET_FAST] = {.references = 2,
+                         .searched_references = 1,
+                         .merges_tried = 3,
+                         .merges_weighed = 1,
+                         .largest_searched = 5,
+                         .gradient_steps = 1,
+                         .intra_finalists = 1,
+                         .settle_below = 100},
+        [PRESET_MEDIUM] = {.references = 3,
+                           .searched_references = 2,
+                           .merges_tried = 6,
+                           .merges_weighed = 2,
+                           .largest_searched = 5,
+                           .gradient_steps = 2,
+                           .polish_steps = 0,
+                           .intra_finalists = 2,
+                           .settle_below = 40,
+                           .halves = 0,
+                           .quarters = 1,
+                           .searches_pairs = 1,
+                           .exact_prices = 0},
+        [PRESET_SLOW] = {.references = 4,
+                         .searched_references = 3,
+                         .merges_tried = 6,
+                         .merges_weighed = 3,
+                         .largest_searched = 6,
+                         .gradient_steps = 2,
+                         .polish_steps = 1,
+                         .intra_finalists = 4,
+                         .settle_below = 20,
+                         .halves = true,
+                         .quarters = true,
+                         .searches_pairs = true,
+                         .exact_prices = true},
+    };
+    return efforts[preset];
+}
+
+static int layer_total(const StrataOptions *options)
+{
+    return option_or(options, OPTION_LAYERS, DEFAULT_LAYERS) + option_or(options, OPTION_QUALITY_LAYERS, 1) -
+           1;
+}
+
+static StrataStatus check_list(const StrataOptions *options, Option option, int wanted, const char *of,
+                               StrataError *error)
+{
+    int count = options->value[option].count;
+    if (count > 1 && count != wanted)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "--%s has %d values for %d %s%s; give one, or one for each",
+                    strata_option_info((int)option)->name, count, wanted, of, wanted == 1 ? "" : "s");
+    return STRATA_OK;
+}
+
+StrataStatus strata_options_check(const StrataOptions *options, StrataError *error)
+{
+    static const Option per_layer[] = {OPTION_QP, OPTION_BITRATE, OPTION_TRANSFORM};
+    StrataStatus status = check_list(options, OPTION_METHOD,
+                                     option_or(options, OPTION_LAYERS, DEFAULT_LAYERS) - 1, "halving", error);
+    for (int i = 0; status == STRATA_OK && i < COUNT_OF(per_layer); i++)
+        status = check_list(options, per_layer[i], layer_total(options), "layer", error);
+    if (status != STRATA_OK)
+        return status;
+
+    const OptionValue *bitrate = &options->value[OPTION_BITRATE];
+    if (bitrate->count && options->value[OPTION_QP].count)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "--qp and --bitrate exclude each other");
+    if (!bitrate->count && options->value[OPTION_BUFFER].count)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "--buffer needs --bitrate");
+    for (int i = 1; i < bitrate->count; i++)
+        if (bitrate->item[i] <= bitrate->item[i - 1])
+            return FAIL(error, STRATA_ERROR_ARGUMENT,
+                        "--bitrate must rise from layer to layer, since each rate includes the layers below");
+    if (options->value[OPTION_PACKET_SIZE].count && option_or(options, OPTION_SHARED_CONTEXTS, false))
+        return FAIL(error, STRATA_ERROR_ARGUMENT,
+                    "--packet-size makes packets independent, so it excludes --shared-contexts on");
+    return STRATA_OK;
+}
+
+static StrataStatus check_format(const StrataFormat *format, StrataError *error)
+{
+    if (!format->rate_num || !format->rate_den)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "the frame rate must be above zero");
+    if (format->siting > STRATA_SITING_UNNAMED || format->range > STRATA_RANGE_FULL ||
+        format->matrix > STRATA_MATRIX_BT2020 || format->interlace > STRATA_MIXED_FIELDS)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "a field of the format is out of range");
+    return picture_check_size(format->width, format->height, error);
+}
+
+static unsigned resolve_tools(const StrataOptions *options, const Settings *settings, Preset preset)
+{
+    /* Each packet would repeat the filter's weights. */
+    bool small_packets = settings->packet_size && settings->packet_size < 600;
+    const struct {
+        Option option;
+        Tool tool;
+        bool by_default;
+    } switches[] = {
+        {OPTION_DEBLOCK, TOOL_DEBLOCK, true},
+        {OPTION_WIENER, TOOL_WIENER, (preset != PRESET_FAST || 1) && !small_packets},
+        {OPTION_BASE_MOTION, TOOL_BASE_MOTION, true},
+        {OPTION_TEMPORAL_MOTION, TOOL_TEMPORAL_MOTION, true},
+        {OPTION_BI_PREDICTION, TOOL_TWO_PREDICTIONS, true},
+        {OPTION_SHARED_CONTEXTS, TOOL_SHARED_CONTEXTS, !settings->packet_size},
+    };
+    unsigned tools = settings->packet_size ? TOOL_SLICES : 0;
+    for (int i = 0; i < COUNT_OF(switches); i++)
+        tools |= option_or(options, switches[i].option, switches[i].by_default) ? switches[i].tool : 0;
+    return tools;
+}
+
+static void resolve_stream(Settings *settings, const StrataOptions *options, Preset preset)
+{
+    StreamHeader *stream = &settings->stream;
+    stream->spatial_layers = option_or(options, OPTION_LAYERS, DEFAULT_LAYERS);
+    stream->coded_layers = stream->kept_layers = layer_total(options);
+    stream->gop = (Gop)option_or(options, OPTION_GOP, GOP_LOW_DELAY);
+    stream->inter_layer = (InterLayer)option_or(options, OPTION_INTER_LAYER, INTER_LAYER_ALL);
+    const int levels[GOP_COUNT] = {[GOP_LOW_DELAY] = 4, [GOP_RANDOM_ACCESS] = MAX_LEVELS, [GOP_INTRA] = 1};
+    stream->temporal_layers =
+        option_or(options, OPTION_TEMPORAL_LAYERS, stream->gop == GOP_RANDOM_ACCESS ? MAX_LEVELS : 1);
+    stream->kept_temporal_layers = stream->temporal_layers;
+    stream->levels = max_int(levels[stream->gop], stream->temporal_layers);
+    stream->tools = resolve_tools(options, settings, preset);
+
+    /* A packet holds whole superblocks, so small packets need small ones. */
+    int fitting = !settings->packet_size || settings->packet_size >= 2400 ? 2 : settings->packet_size >= 400;
+    stream->superblock_log2 = 4 + min_int(option_or(options, OPTION_MAX_BLOCK, 2), fitting);
+    for (int layer = 0; layer < stream->coded_layers; layer++) {
+        int halvings = header_halvings(stream, layer);
+        stream->method[layer] = halvings ? option_at(options, OPTION_METHOD, halvings - 1, 0) : 0;
+        stream->transform[layer] =
+            (TransformMode)option_at(options, OPTION_TRANSFORM, layer,
+                                     preset == PRESET_SLOW ? TRANSFORM_MODE_ADAPTIVE : TRANSFORM_MODE_8X8);
+    }
+}
+
+static void resolve_effort(Effort *effort, const StrataOptions *options, Preset preset)
+{
+    *effort = preset_effort(preset);
+    effort->references = option_or(options, OPTION_REFERENCES, effort->references);
+    effort->halves &= option_or(options, OPTION_PARTITIONS, true);
+    effort->quarters = option_or(options, OPTION_PARTITIONS, effort->quarters);
+    effort->subpel = option_or(options, OPTION_SUBPEL, true);
+    effort->rdoq = option_or(options, OPTION_RDOQ, true);
+    effort->intra_directions = option_or(options, OPTION_INTRA_DIRECTIONS, true);
+}
+
+/* A total is divided about as equal QPs divide it: half the size takes 45%, and a quality step 60%. */
+static void resolve_bitrates(Settings *settings, const StrataOptions *options)
+{
+    const StreamHeader *stream = &settings->stream;
+    for (int layer = stream->coded_layers - 1; layer >= 0; layer--) {
+        settings->bitrate[layer] = option_at(options, OPTION_BITRATE, layer, 0);
+        if (options->value[OPTION_BITRATE].count == 1 && layer < stream->coded_layers - 1)
+            settings->bitrate[layer] =
+                settings->bitrate[layer + 1] * (header_halvings(stream, layer) ? 45 : 60) / 100;
+    }
+}
+
+StrataStatus settings_resolve(Settings *settings, const StrataFormat *format, const StrataOptions *options,
+                              StrataError *error)
+{
+    static const StrataOptions defaults;
+    options = options ? options : &defaults;
+    StrataStatus status = strata_options_check(options, error);
+    if (status == STRATA_OK)
+        status = check_format(format, error);
+    if (status != STRATA_OK)
+        return status;
+
+    *settings = (Settings){
+        .stream.format = *format,
+        .buffer_ms = option_or(options, OPTION_BUFFER, DEFAULT_BUFFER_MS),
+        .packet_size = option_or(options, OPTION_PACKET_SIZE, 0),
+        .keyint = option_or(options, OPTION_KEYINT, DEFAULT_KEYINT),
+        .cascade = option_or(options, OPTION_CASCADE, true),
+        .threads = option_or(options, OPTION_THREADS, 0),
+        .cpu = (StrataCpu)option_or(options, OPTION_CPU, STRATA_CPU_AUTO),
+    };
+    settings->scene_cuts = settings->keyint && option_or(options, OPTION_SCENE_CUTS, true);
+    Preset preset = (Preset)option_or(options, OPTION_PRESET, PRESET_MEDIUM);
+    resolve_stream(settings, options, preset);
+    resolve_effort(&settings->effort, options, preset);
+    resolve_bitrates(settings, options);
+    for (int layer = 0; layer < settings->stream.coded_layers; layer++)
+        settings->qp[layer] = option_at(options, OPTION_QP, layer, DEFAULT_QP);
+    return STRATA_OK;
+}

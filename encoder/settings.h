@@ -1,0 +1,25 @@
+/* What the options come to for one clip: the stream's header, and all that only the encoder needs to know. */
+#ifndef ENCODER_SETTINGS_H
+#define ENCODER_SETTINGS_H
+
+#include "encoder/effort.h"
+#include "layers/stream/header.h"
+
+typedef struct Settings {
+    StreamHeader stream;
+    Effort effort;
+    int qp[STRATA_MAX_LAYERS];
+    int64_t bitrate[STRATA_MAX_LAYERS]; /* bit/s of each layer with those below; all 0 at a fixed QP */
+    int buffer_ms;
+    int packet_size; /* 0: one packet per layer and frame */
+    int keyint;
+    bool scene_cuts, cascade;
+    int threads;
+    StrataCpu cpu;
+} Settings;
+
+/* `options` may be NULL. */
+StrataStatus settings_resolve(Settings *settings, const StrataFormat *format, const StrataOptions *options,
+                              StrataError *error);
+
+#endif

@@ -1,0 +1,92 @@
+/* The binary range encoder, and a Writer that either feeds it or only counts what that would cost.
+ *
+ * Decisions are priced by running the real syntax through a counting Writer, so the prices cannot drift from
+ * the format. */
+#ifndef ENCODER_WRITE_RANGE_ENCODER_H
+#define ENCODER_WRITE_RANGE_ENCODER_H
+
+#include "layers/entropy/contexts.h"
+#include "layers/stream/bytes.h"
+
+/* A byte is held back while a carry could still reach it, so bytes in `out` never change: a copy of this
+ * structure and of out->size is enough to go back to. */
+typedef struct RangeEncoder {
+    Bytes *out;
+    uint64_t low;
+    uint32_t range;
+    size_t held_count; /* `held`, and then this many less one of 0xFF */
+    unsigned held;
+} RangeEncoder;
+
+/* Empties `out`. */
+RangeEncoder range_encoder_start(Bytes *out);
+void range_encoder_shift(RangeEncoder *encoder);
+void range_encoder_finish(RangeEncoder *encoder);
+
+/* The most bytes there would be after finishing now. */
+static inline size_t range_encoder_size(const RangeEncoder *encoder)
+{
+    return encoder->out->size + encoder->held_count + 1;
+}
+
+ALWAYS_INLINE void range_encoder_put(RangeEncoder *encoder, uint32_t split, bool bit)
+{
+    encoder->low += bit ? 0 : split;
+    encoder->range = bit ? split : encoder->range - split;
+    while (encoder->range < MIN_RANGE) {
+        encoder->range <<= 8;
+        range_encoder_shift(encoder);
+    }
+}
+
+enum {
+    BIT = 256, /* the unit that bits are counted in */
+    BIT_COST_STEPS = 256,
+};
+
+/* -log2 of the probability (i + 1/2) / BIT_COST_STEPS. */
+extern const uint16_t bit_costs[BIT_COST_STEPS];
+
+ALWAYS_INLINE int bit_cost(const Context *context, bool bit)
+{
+    return bit_costs[context_probability(context) >> (PROBABILITY_BITS - 8) ^ (bit ? 0 : BIT_COST_STEPS - 1)];
+}
+
+typedef struct Writer {
+    RangeEncoder *encoder; /* NULL to count only, which leaves the contexts as they are */
+    int bits;
+} Writer;
+
+ALWAYS_INLINE void write_bit(Writer *writer, Context *context, bool bit)
+{
+    if (!writer->encoder) {
+        writer->bits += bit_cost(context, bit);
+        return;
+    }
+    range_encoder_put(writer->encoder, range_split(writer->encoder->range, context), bit);
+    context_update(context, bit);
+}
+
+/* These three mirror their namesakes in decoder/range_decoder.h. */
+
+ALWAYS_INLINE void write_plain(Writer *writer, int value, int count)
+{
+    writer->bits += count * BIT;
+    while (writer->encoder && count--)
+        range_encoder_put(writer->encoder, writer->encoder->range >> 1, value >> count & 1);
+}
+
+ALWAYS_INLINE void write_unary(Writer *writer, Context *contexts, int value, int limit)
+{
+    for (int i = 0; i < limit && i <= value; i++)
+        write_bit(writer, &contexts[i], i < value);
+}
+
+ALWAYS_INLINE void write_escape(Writer *writer, int value, int order)
+{
+    for (; value >= 1 << order; value -= 1 << order++)
+        write_plain(writer, 1, 1);
+    write_plain(writer, value, order + 1);
+}
+
+#endif

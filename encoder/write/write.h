@@ -1,0 +1,46 @@
+/* Writing the block syntax, or counting its bits. */
+#ifndef ENCODER_WRITE_WRITE_H
+#define ENCODER_WRITE_WRITE_H
+
+#include "encoder/write/range_encoder.h"
+#include "layers/entropy/syntax.h"
+#include "layers/predict/intra.h"
+
+void write_qp_change(Writer *writer, Slice *slice, int change);
+
+/* All but the residual. An intra block's modes must be noted in its cells. */
+void write_block(Writer *writer, Slice *slice, const BlockContexts *near, const Block *block);
+
+/* Pieces of write_block, for pricing choices. */
+void write_part(Writer *writer, Slice *slice, const Block *block, int index);
+void write_intra_mode(Writer *writer, Slice *slice, const Block *block, const uint8_t likely[LIKELY_MODES],
+                      int mode);
+
+/* The tiles before it in the block must be noted in their cells. */
+void write_tile(Writer *writer, Slice *slice, const Block *block, int x, int y, const Tile *tile);
+
+/* Pieces of write_tile. */
+void write_unit_flags(Writer *writer, const TileContexts *near, const Tile *tile, int unit);
+
+ALWAYS_INLINE void write_last(Writer *writer, CoefficientContexts *contexts, TransformSize size, int last)
+{
+    int group = last_group(last);
+    for (int shift = last_group_bits(size) - 1, node = 1; shift >= 0; shift--) {
+        bool bit = group >> shift & 1;
+        write_bit(writer, &contexts->last[node - 1], bit);
+        node = 2 * node + bit;
+    }
+    write_plain(writer, last - last_group_start(group), last_offset_bits(group));
+}
+
+/* Of a level that is known not to be zero. */
+ALWAYS_INLINE void write_magnitude(Writer *writer, CoefficientContexts *contexts, ScanStep step, int crowd,
+                                   bool last, int magnitude)
+{
+    for (int bound = 1; bound <= LEVEL_BINS && bound <= magnitude; bound++)
+        write_bit(writer, above_context(contexts, step, crowd, last, bound), magnitude > bound);
+    if (magnitude > LEVEL_BINS)
+        write_escape(writer, magnitude - LEVEL_BINS - 1, escape_order(crowd));
+}
+
+#endif

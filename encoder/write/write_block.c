@@ -1,0 +1,109 @@
+#include "encoder/write/write.h"
+
+#include <stdlib.h>
+
+void write_qp_change(Writer *writer, Slice *slice, int change)
+{
+    write_unary(writer, slice->contexts.qp_change, abs(change), QP_CHANGE_BINS);
+    if (abs(change) >= QP_CHANGE_BINS)
+        write_escape(writer, abs(change) - QP_CHANGE_BINS, 0);
+    write_plain(writer, change < 0, change != 0);
+}
+
+void write_intra_mode(Writer *writer, Slice *slice, const Block *block, const uint8_t likely[LIKELY_MODES],
+                      int mode)
+{
+    int index = LIKELY_MODES, rank = mode;
+    for (int i = 0; i < LIKELY_MODES; i++) {
+        index = likely[i] == mode ? i : index;
+        rank -= likely[i] < mode;
+    }
+    write_bit(writer, &slice->contexts.likely_mode[block->partition != PARTITION_WHOLE],
+              index < LIKELY_MODES);
+    if (index < LIKELY_MODES)
+        write_unary(writer, slice->contexts.likely_index, index, LIKELY_MODES - 1);
+    else
+        write_plain(writer, rank, OTHER_MODE_BITS);
+}
+
+static void write_intra(Writer *writer, Slice *slice, const Block *block)
+{
+    write_bit(writer, &slice->contexts.intra_quarters, block->partition != PARTITION_WHOLE);
+    for (int i = 0; i < part_count(block); i++) {
+        uint8_t likely[LIKELY_MODES];
+        intra_likely_modes(slice, part_area(block, i), likely);
+        write_intra_mode(writer, slice, block, likely, block->part[i].intra_mode);
+    }
+    write_unary(writer, slice->contexts.chroma_mode, block->chroma_mode, CHROMA_MODES - 1);
+}
+
+static void write_difference(Writer *writer, Context *contexts, int difference)
+{
+    int magnitude = abs(difference), length = magnitude ? floor_log2((uint32_t)magnitude) + 1 : 0;
+    write_unary(writer, contexts, length, VECTOR_SIZE_BINS);
+    for (int i = VECTOR_SIZE_BINS; i <= length && i < MAX_DIFFERENCE_BITS; i++)
+        write_plain(writer, i < length, 1);
+    if (length)
+        write_plain(writer, magnitude << 1 | (difference < 0), length);
+}
+
+static void write_vectors(Writer *writer, Slice *slice, Area area, const Part *part)
+{
+    const Motion *motion = &part->motion;
+    bool uses_base = motion_uses_base(motion);
+    int vectors = motion_vector_count(motion);
+    if (slice->base)
+        write_bit(writer, &slice->contexts.uses_base[area.width > CELL], uses_base);
+    if (may_have_two(slice, uses_base))
+        write_bit(writer, &slice->contexts.two_predictions[uses_base][area.width > CELL],
+                  motion->ref[1] != REF_NONE);
+    for (int i = 0; i < vectors; i++) {
+        Vector difference = part->difference[i];
+        write_unary(writer, ref_contexts(slice, vectors == 2, i), motion->ref[i], slice_ref_count(slice) - 1);
+        write_bit(writer, &slice->contexts.predictor, part->predictor[i]);
+        write_difference(writer, vector_contexts(slice, false, 0), difference.x);
+        write_difference(writer, vector_contexts(slice, true, difference.x), difference.y);
+    }
+}
+
+void write_part(Writer *writer, Slice *slice, const Block *block, int index)
+{
+    const Part *part = &block->part[index];
+    bool skipped = block_is_skipped(block);
+    if (!slice_ref_count(slice))
+        return;
+    if (!skipped)
+        write_bit(writer, &slice->contexts.merged[block->partition != PARTITION_WHOLE],
+                  part->merge != NOT_MERGED);
+    if (part->merge == NOT_MERGED)
+        write_vectors(writer, slice, part_area(block, index), part);
+    else
+        write_unary(writer, merge_contexts(slice, block, skipped), part->merge, MERGE_CANDIDATES - 1);
+}
+
+static void write_inter(Writer *writer, Slice *slice, const BlockContexts *near, const Block *block)
+{
+    bool skipped = block_is_skipped(block);
+    int size = block->size_log2 - TILE_LOG2;
+    if (!skipped && slice_ref_count(slice))
+        write_unary(writer, slice->contexts.partition[size], (int)block->partition, last_partition(block));
+    for (int i = 0; i < part_count(block); i++)
+        write_part(writer, slice, block, i);
+    if (slice_has_band(slice))
+        write_unary(writer, near->band[skipped], (int)block->band, BAND_COUNT - 1);
+    if (!block_is_one_merge(block))
+        write_bit(writer, &slice->contexts.has_residual[size], block->has_residual);
+}
+
+void write_block(Writer *writer, Slice *slice, const BlockContexts *near, const Block *block)
+{
+    if (!slice_is_intra_only(slice)) {
+        write_bit(writer, near->skip, block_is_skipped(block));
+        if (!block_is_skipped(block) && block->size_log2 == TILE_LOG2)
+            write_bit(writer, near->intra, block->intra);
+    }
+    if (block->intra)
+        write_intra(writer, slice, block);
+    else
+        write_inter(writer, slice, near, block);
+}

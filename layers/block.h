@@ -1,0 +1,233 @@
+/* The units that a picture is coded in.
+ *
+ *     superblock  up to 64x64 luma samples, split as a quadtree into
+ *     blocks      of 64, 32 or 16, each predicted in one, two or four
+ *     parts;      the residual of a block is sent in
+ *     tiles       of 16x16 with their chroma: six 8x8 units. A tile covers one 8x8 block of the layer below.
+ *
+ * What later blocks, frames and layers need to know is kept per 8x8 cell. */
+#ifndef LAYERS_BLOCK_H
+#define LAYERS_BLOCK_H
+
+#include "layers/arith.h"
+#include "layers/dct/residual.h"
+
+#include <stdalign.h>
+#include <string.h>
+
+enum {
+    CELL = 8,
+    TILE = 16,
+    TILE_LOG2 = 4,
+    MAX_BLOCK = 64,
+    MAX_QP = 51,
+};
+
+typedef struct Area {
+    int x, y, width, height;
+} Area;
+
+/* ---- Motion ---- */
+
+enum {
+    VECTOR_FRACTION_BITS = 3,
+    MAX_VECTOR = 16383,
+    MAX_REFS = 4,
+    REF_BASE = MAX_REFS, /* the scaled-up layer below serves as one more reference, with a zero vector */
+    REF_NONE = -1,
+};
+
+typedef struct Vector {
+    int16_t x, y;
+} Vector;
+
+/* One prediction, or the mean of two. REF_BASE comes last, and an unused vector is zero. */
+typedef struct Motion {
+    Vector vector[2];
+    int8_t ref[2];
+} Motion;
+
+#define MOTION_NONE ((Motion){.ref = {REF_NONE, REF_NONE}})
+#define MOTION_TEXTURE ((Motion){.ref = {REF_BASE, REF_NONE}})
+
+static inline Vector make_vector(int x, int y)
+{
+    return (Vector){(int16_t)clamp_int(x, -MAX_VECTOR, MAX_VECTOR),
+                    (int16_t)clamp_int(y, -MAX_VECTOR, MAX_VECTOR)};
+}
+
+static inline bool vector_equal(Vector a, Vector b)
+{
+    return memcmp(&a, &b, sizeof a) == 0;
+}
+
+static inline bool motion_equal(const Motion *a, const Motion *b)
+{
+    return memcmp(a, b, sizeof *a) == 0;
+}
+
+static inline bool is_temporal(int ref)
+{
+    return ref >= 0 && ref < MAX_REFS;
+}
+
+static inline int motion_vector_count(const Motion *motion)
+{
+    return is_temporal(motion->ref[0]) + is_temporal(motion->ref[1]);
+}
+
+static inline bool motion_uses_base(const Motion *motion)
+{
+    return motion->ref[0] == REF_BASE || motion->ref[1] == REF_BASE;
+}
+
+/* ---- Blocks ---- */
+
+typedef enum Partition {
+    PARTITION_WHOLE,
+    PARTITION_ROWS,     /* an upper and a lower half */
+    PARTITION_COLUMNS,  /* a left and a right half */
+    PARTITION_QUARTERS, /* of a 16x16 block only */
+} Partition;
+
+/* How far the low band of the layer below is believed. */
+typedef enum Band {
+    BAND_OFF,
+    BAND_WEAK,
+    BAND_STRONG,
+    BAND_COUNT,
+} Band;
+
+enum {
+    NOT_MERGED = -1,
+};
+
+typedef struct Part {
+    Motion motion;
+    int8_t merge;         /* which candidate gives the motion, or NOT_MERGED */
+    uint8_t predictor[2]; /* when not merged: what each vector is sent against, */
+    Vector difference[2]; /* and the rest, in the slice's vector units */
+    uint8_t intra_mode;
+} Part;
+
+typedef struct Block {
+    int x, y, size_log2;
+    bool intra;        /* 16x16 only, whole or in quarters */
+    bool has_residual; /* always set for intra */
+    Partition partition;
+    Band band;
+    uint8_t chroma_mode; /* of an intra block */
+    Part part[4];
+} Block;
+
+static inline Area block_area(const Block *block)
+{
+    return (Area){block->x, block->y, 1 << block->size_log2, 1 << block->size_log2};
+}
+
+static inline bool block_is_one_merge(const Block *block)
+{
+    return !block->intra && block->partition == PARTITION_WHOLE && block->part[0].merge != NOT_MERGED;
+}
+
+static inline bool block_is_skipped(const Block *block)
+{
+    return block_is_one_merge(block) && !block->has_residual;
+}
+
+static inline int part_count(const Block *block)
+{
+    return block->partition == PARTITION_WHOLE ? 1 : block->partition == PARTITION_QUARTERS ? 4 : 2;
+}
+
+static inline Area part_area(const Block *block, int index)
+{
+    int across = block->partition == PARTITION_COLUMNS || block->partition == PARTITION_QUARTERS;
+    int down = block->partition == PARTITION_ROWS || block->partition == PARTITION_QUARTERS;
+    int width = 1 << (block->size_log2 - across), height = 1 << (block->size_log2 - down);
+    return (Area){block->x + (index & across) * width, block->y + (index >> across) * height, width, height};
+}
+
+/* ---- Residual ---- */
+
+enum {
+    LUMA_UNITS = 4,
+    TILE_UNITS = 6, /* four of luma in Z order, then Cb and Cr */
+    UNIT_SAMPLES = 64,
+    MAX_LEVEL = 8191,
+};
+
+/* A unit holds one 8x8, four 4x4 or sixteen 2x2 transform blocks, in Z order. A 16x16 transform belongs to
+ * unit 0, and takes the room of all four luma units. */
+typedef struct Tile {
+    alignas(32) int16_t levels[TILE_UNITS * UNIT_SAMPLES]; /* meaningful in coded blocks only */
+    uint8_t transform[TILE_UNITS];                         /* a TransformSize */
+    uint16_t coded[TILE_UNITS];                            /* a bit for each transform block */
+} Tile;
+
+static inline int transform_side(TransformSize size)
+{
+    return 2 << size;
+}
+
+static inline int transform_samples(TransformSize size)
+{
+    return 4 << 2 * size;
+}
+
+static inline int blocks_per_unit(TransformSize size)
+{
+    return size >= TRANSFORM_8 ? 1 : UNIT_SAMPLES / transform_samples(size);
+}
+
+static inline int unit_plane(int unit)
+{
+    return unit < LUMA_UNITS ? 0 : unit - LUMA_UNITS + 1;
+}
+
+static inline bool tile_is_coded(const Tile *tile)
+{
+    return tile->coded[0] | tile->coded[1] | tile->coded[2] | tile->coded[3] | tile->coded[4] |
+           tile->coded[5];
+}
+
+static inline bool tile_is_one_transform(const Tile *tile)
+{
+    return tile->coded[0] && tile->transform[0] == TRANSFORM_16;
+}
+
+/* The column and row of place `index` of a Z order over up to 4x4 places. */
+static inline int z_column(int index)
+{
+    return (index & 1) | (index >> 1 & 2);
+}
+
+static inline int z_row(int index)
+{
+    return z_column(index >> 1);
+}
+
+/* ---- Cells ---- */
+
+typedef enum CellFlag {
+    CELL_SKIPPED = 1,
+    CELL_CHROMA_CODED = 2,
+    CELL_TILE_CODED = 4,
+} CellFlag;
+
+typedef struct Cell {
+    Motion motion; /* MOTION_NONE if intra */
+    uint8_t intra_mode;
+    uint8_t size_log2; /* of its block */
+    uint8_t band;
+    uint8_t qp;
+    uint8_t transform_side; /* 0 if no luma residual is coded */
+    uint8_t flags;
+} Cell;
+
+static inline bool cell_is_intra(const Cell *cell)
+{
+    return cell->motion.ref[0] == REF_NONE;
+}
+
+#endif

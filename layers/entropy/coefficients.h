@@ -1,0 +1,105 @@
+/* The model of a transform block's levels, shared by the writer, the reader and the quantiser.
+ *
+ * A block is sent from its last nonzero level back to the DC, along diagonals. The five neighbours to the
+ * right and below are therefore known, and say much about a level's size. */
+#ifndef LAYERS_ENTROPY_COEFFICIENTS_H
+#define LAYERS_ENTROPY_COEFFICIENTS_H
+
+#include "layers/entropy/contexts.h"
+
+enum {
+    MAX_COEFFS = 256,
+    CROWD_STRIDE = 18, /* the widest block and a margin of two */
+    CROWD_ORIGIN = 2 * CROWD_STRIDE + 2,
+};
+
+typedef struct ScanStep {
+    uint16_t crowd;   /* its place in a Crowd */
+    uint8_t position; /* in raster order */
+    uint8_t zone;
+} ScanStep;
+
+typedef struct Scan {
+    alignas(32) int16_t length[MAX_COEFFS]; /* by position: how many steps it takes to include it */
+    ScanStep step[MAX_COEFFS];
+} Scan;
+
+void scan_init(Scan *scan, TransformSize size);
+
+/* For each position, its known neighbours: 8 times the sum of their sizes, plus how many are not zero.
+ * A level adds itself to the positions that will look at it, so a zero costs nothing. */
+typedef struct Crowd {
+    uint16_t at[CROWD_STRIDE * CROWD_STRIDE];
+} Crowd;
+
+ALWAYS_INLINE void crowd_clear(Crowd *crowd, TransformSize size)
+{
+    /* Constant lengths compile to a few vector stores. */
+    if (size <= TRANSFORM_4)
+        memset(crowd->at, 0, sizeof crowd->at[0] * CROWD_STRIDE * 6);
+    else if (size == TRANSFORM_8)
+        memset(crowd->at, 0, sizeof crowd->at[0] * CROWD_STRIDE * 10);
+    else
+        memset(crowd->at, 0, sizeof crowd->at);
+}
+
+ALWAYS_INLINE void crowd_add(Crowd *crowd, ScanStep step, int magnitude)
+{
+    static const int back[] = {1, 2, CROWD_STRIDE, CROWD_STRIDE + 1, 2 * CROWD_STRIDE};
+    int weight = 8 * min_int(magnitude, 255) + 1;
+    for (int i = 0; i < COUNT_OF(back); i++)
+        crowd->at[step.crowd - back[i]] = (uint16_t)(crowd->at[step.crowd - back[i]] + weight);
+}
+
+ALWAYS_INLINE Context *nonzero_context(CoefficientContexts *contexts, ScanStep step, int crowd)
+{
+    int sum = crowd >> 3;
+    return &contexts->nonzero[step.zone][min_int(sum < 3 ? sum : (sum + 3) >> 1, CROWDS - 1)];
+}
+
+/* For the question whether a level is above `bound`, from 1 to LEVEL_BINS. */
+ALWAYS_INLINE Context *above_context(CoefficientContexts *contexts, ScanStep step, int crowd, bool last,
+                                     int bound)
+{
+    if (last)
+        return &contexts->last_above[bound > 1];
+    int excess = (crowd >> 3) - (crowd & 7);
+    int size = bound > 1 ? (excess + 1) >> 1 : excess ? (excess + 5) / 3 : (crowd & 7) > 1;
+    return &contexts->above[bound > 1][(step.zone + 1) >> 1][min_int(size, CROWDS - 1)];
+}
+
+/* The order of the Exp-Golomb code for what a level has beyond LEVEL_BINS + 1. */
+ALWAYS_INLINE int escape_order(int crowd)
+{
+    return floor_log2((uint32_t)(crowd >> 3) / 14 + 1);
+}
+
+/* The last level's step is sent as a group (0, 1, 2, 3, 4-5, 6-7, 8-11, 12-15, ...) and an offset in it. */
+static inline int last_group(int step)
+{
+    int log2 = floor_log2((uint32_t)step | 2);
+    return step < 4 ? step : 2 * log2 + (step >> (log2 - 1) & 1);
+}
+
+static inline int last_offset_bits(int group)
+{
+    return group < 4 ? 0 : group / 2 - 1;
+}
+
+static inline int last_group_start(int group)
+{
+    return group < 4 ? group : (2 + group % 2) << last_offset_bits(group);
+}
+
+static inline int last_group_bits(TransformSize size)
+{
+    return min_int(2 + (int)size, 4);
+}
+
+static inline CoefficientContexts *coefficient_contexts(Contexts *contexts, ResidualKind kind, int unit,
+                                                        TransformSize size)
+{
+    return unit < LUMA_UNITS ? &contexts->luma[kind][size] : &contexts->chroma[kind][size == TRANSFORM_8];
+}
+
+#endif

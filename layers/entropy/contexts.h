@@ -1,0 +1,106 @@
+/* The adaptive probabilities of the binary range coder, one for each question that the syntax asks in each
+ * situation. layers/entropy/syntax.h and coefficients.h say which applies where. */
+#ifndef LAYERS_ENTROPY_CONTEXTS_H
+#define LAYERS_ENTROPY_CONTEXTS_H
+
+#include "layers/block.h"
+
+enum {
+    PROBABILITY_BITS = 16,
+    FAST_RATE = 4,
+    SLOW_RATE = 7,
+    MIN_RANGE = 1 << 24, /* below it, a byte is shifted */
+    MAX_ESCAPE_ORDER = 14,
+};
+
+/* Two running means of the bits seen, in 15 bits each: one follows local change, the other is precise. */
+typedef struct Context {
+    uint16_t fast, slow;
+} Context;
+
+/* Of a 1. Never 0 and never certain, because each mean stalls short of its ends. */
+static inline uint32_t context_probability(const Context *context)
+{
+    return (uint32_t)context->fast + context->slow;
+}
+
+static inline uint32_t range_split(uint32_t range, const Context *context)
+{
+    return (uint32_t)((uint64_t)range * context_probability(context) >> PROBABILITY_BITS);
+}
+
+ALWAYS_INLINE void context_update(Context *context, bool bit)
+{
+    int target = bit ? (1 << 15) - 1 : 0;
+    int fast_round = bit ? 0 : (1 << FAST_RATE) - 1, slow_round = bit ? 0 : (1 << SLOW_RATE) - 1;
+    context->fast = (uint16_t)(context->fast + ((target + fast_round - context->fast) >> FAST_RATE));
+    context->slow = (uint16_t)(context->slow + ((target + slow_round - context->slow) >> SLOW_RATE));
+}
+
+enum {
+    MERGE_CANDIDATES = 6,
+    BLOCK_SIZES = 3,
+    QP_CHANGE_BINS = 3,
+    VECTOR_SIZE_BINS = 6, /* a vector difference's number of bits is asked with contexts up to here */
+    BASE_STATES = 3,      /* the layer below has here: no residual (or is not consulted), some, much */
+    ZONES = 5,            /* of frequency */
+    CROWDS = 5,           /* how large the neighbouring levels are */
+    LEVEL_BINS = 3,       /* a level's size is asked with contexts up to this one */
+};
+
+/* Residuals differ with what predicted them. */
+typedef enum ResidualKind {
+    RESIDUAL_INTRA,
+    RESIDUAL_TEMPORAL,
+    RESIDUAL_LAYERED, /* the layer below has taken out much of the low band */
+    RESIDUAL_KINDS,
+} ResidualKind;
+
+typedef struct CoefficientContexts {
+    Context last[15]; /* a binary tree */
+    Context nonzero[ZONES][CROWDS];
+    Context above[2][3][CROWDS]; /* above 1, or above more; by zone; by crowd */
+    Context last_above[2];
+} CoefficientContexts;
+
+typedef struct Contexts {
+    Context qp_change[QP_CHANGE_BINS];
+    Context split[BLOCK_SIZES - 1][3][BASE_STATES];
+    Context skip[BLOCK_SIZES][3][BASE_STATES];
+    Context intra[3];
+    Context intra_quarters, likely_mode[2], likely_index[2], chroma_mode[4];
+    Context partition[BLOCK_SIZES][3];
+    Context merged[2];
+    Context merge_index[3][MERGE_CANDIDATES - 1];
+    Context uses_base[2], two_predictions[2][2];
+    Context ref[3][MAX_REFS - 1];
+    Context predictor;
+    Context vector_size[3][VECTOR_SIZE_BINS];
+    Context band[2][BASE_STATES][5][BAND_COUNT - 1];
+    Context has_residual[BLOCK_SIZES];
+    Context tile_coded[BLOCK_SIZES][3][BASE_STATES];
+    Context transform_16[RESIDUAL_KINDS][3];
+    Context luma_coded[RESIDUAL_KINDS][3][5];
+    Context chroma_coded[RESIDUAL_KINDS][3][2][3];
+    Context transform_split[RESIDUAL_KINDS][3];
+    Context block_coded[3][2][4];
+    CoefficientContexts luma[RESIDUAL_KINDS][TRANSFORM_SIZES];
+    CoefficientContexts chroma[RESIDUAL_KINDS][2];
+} Contexts;
+
+enum {
+    CONTEXT_COUNT = sizeof(Contexts) / sizeof(Context),
+    DEFAULT_SETS = 4,
+};
+
+static inline int default_set(bool key, bool has_base)
+{
+    return 2 * key + has_base;
+}
+
+/* Probabilities of a 1 in 256ths, in the order of the fields above. `make contexts` measures them. */
+extern const uint8_t default_probabilities[DEFAULT_SETS][CONTEXT_COUNT];
+
+void contexts_reset(Contexts *contexts, int set);
+
+#endif

@@ -1,0 +1,193 @@
+/* Which context each question of the block syntax uses. The encoder's writer and the decoder's reader both
+ * ask here. */
+#ifndef LAYERS_ENTROPY_SYNTAX_H
+#define LAYERS_ENTROPY_SYNTAX_H
+
+#include "layers/slice.h"
+
+enum {
+    MAX_DIFFERENCE_BITS = 15,
+    OTHER_MODE_BITS = 5, /* for an intra mode that is not a likely one */
+};
+
+/* The layer below may steer the parsing only where losing it stops the parsing anyway. */
+static inline bool parses_with_base(const Slice *slice)
+{
+    return slice->base && (slice->stream->tools & TOOL_SHARED_CONTEXTS);
+}
+
+/* How many of the cells to the left and above have a flag. */
+static inline int neighbours_with(const Slice *slice, int x, int y, CellFlag flag)
+{
+    const Cell *left = earlier_cell(slice, x - 1, y), *above = earlier_cell(slice, x, y - 1);
+    return (left && (left->flags & flag)) + (above && (above->flags & flag));
+}
+
+static inline int base_state(const Slice *slice, int x, int y, int size_log2)
+{
+    if (!parses_with_base(slice))
+        return 0;
+    if (size_log2 == TILE_LOG2) {
+        const Cell *cell = base_cell_at(slice, x, y);
+        return cell->transform_side ? 2 : !(cell->flags & CELL_SKIPPED);
+    }
+    int quarter = 1 << (size_log2 - 2), coded = 0;
+    for (int i = 0; i < 4; i++)
+        coded += base_cell_at(slice, x + quarter * (1 + i % 2 * 2), y + quarter * (1 + i / 2 * 2))
+                     ->transform_side > 0;
+    return (coded + 1) / 2;
+}
+
+static inline bool split_is_implied(const Slice *slice, int x, int y, int size_log2)
+{
+    return x + (1 << size_log2) > slice->width || y + (1 << size_log2) > slice->height ||
+           slice_is_intra_only(slice);
+}
+
+static inline Context *split_context(Slice *slice, int x, int y, int size_log2)
+{
+    const Cell *left = earlier_cell(slice, x - 1, y), *above = earlier_cell(slice, x, y - 1);
+    int smaller = (left && left->size_log2 < size_log2) + (above && above->size_log2 < size_log2);
+    return &slice->contexts.split[size_log2 - TILE_LOG2 - 1][smaller][base_state(slice, x, y, size_log2)];
+}
+
+/* The contexts of a block's own questions that depend on its surroundings. */
+typedef struct BlockContexts {
+    Context *skip, *intra;
+    Context *band[2]; /* by whether the block is skipped */
+} BlockContexts;
+
+static inline BlockContexts block_contexts(Slice *slice, int x, int y, int size_log2)
+{
+    const Cell *near[2] = {earlier_cell(slice, x - 1, y), earlier_cell(slice, x, y - 1)};
+    int skipped = 0, intra = 0, band = 0, base = base_state(slice, x, y, size_log2);
+    for (int i = 0; i < 2; i++) {
+        skipped += near[i] && (near[i]->flags & CELL_SKIPPED);
+        intra += near[i] && cell_is_intra(near[i]);
+        band += near[i] ? near[i]->band : BAND_WEAK;
+    }
+    Contexts *contexts = &slice->contexts;
+    return (BlockContexts){.skip = &contexts->skip[size_log2 - TILE_LOG2][skipped][base],
+                           .intra = &contexts->intra[intra],
+                           .band = {contexts->band[0][base][band], contexts->band[1][base][band]}};
+}
+
+static inline int last_partition(const Block *block)
+{
+    return block->size_log2 == TILE_LOG2 ? PARTITION_QUARTERS : PARTITION_COLUMNS;
+}
+
+static inline bool may_have_two(const Slice *slice, bool uses_base)
+{
+    return uses_base ? slice_has_mixed(slice) : slice->stream->tools & TOOL_TWO_PREDICTIONS;
+}
+
+static inline Context *merge_contexts(Slice *slice, const Block *block, bool skipped)
+{
+    return slice->contexts.merge_index[block->partition != PARTITION_WHOLE ? 2 : !skipped];
+}
+
+/* The second reference is usually the one after the first. */
+static inline Context *ref_contexts(Slice *slice, bool two_vectors, int which)
+{
+    return slice->contexts.ref[two_vectors + which];
+}
+
+/* For the vertical difference, by whether the horizontal one was zero. */
+static inline Context *vector_contexts(Slice *slice, bool vertical, int horizontal)
+{
+    return slice->contexts.vector_size[vertical ? 1 + (horizontal != 0) : 0];
+}
+
+/* Decided by what was parsed, never by the motion it led to, which a loss may have changed. */
+static inline ResidualKind residual_kind(const Slice *slice, const Block *block)
+{
+    if (block->intra)
+        return RESIDUAL_INTRA;
+    return block->band == BAND_STRONG || !slice_ref_count(slice) ? RESIDUAL_LAYERED : RESIDUAL_TEMPORAL;
+}
+
+/* A 16x16 inter block has already said whether its only tile has a residual. */
+static inline bool tile_flag_is_sent(const Block *block)
+{
+    return block->intra || block->size_log2 > TILE_LOG2;
+}
+
+static inline Context *tile_flag_context(Slice *slice, const Block *block, int x, int y)
+{
+    int neighbours = neighbours_with(slice, x, y, CELL_TILE_CODED);
+    return &slice->contexts
+                .tile_coded[block->size_log2 - TILE_LOG2][neighbours][base_state(slice, x, y, TILE_LOG2)];
+}
+
+static inline bool tile_allows_16(const Slice *slice, const Block *block)
+{
+    return slice_transform_mode(slice) == TRANSFORM_MODE_ADAPTIVE &&
+           !(block->intra && block->partition != PARTITION_WHOLE);
+}
+
+/* What surrounds a tile, for its flags. */
+typedef struct TileContexts {
+    Contexts *all;
+    ResidualKind kind;
+    TransformMode mode;
+    Context *transform_16;
+    bool left[2], above[2]; /* whether the luma units outside it are coded */
+    int chroma_neighbours;
+} TileContexts;
+
+static inline TileContexts tile_contexts(Slice *slice, const Block *block, int x, int y)
+{
+    const Cell *left = earlier_cell(slice, x - 1, y), *above = earlier_cell(slice, x, y - 1);
+    TileContexts near = {.all = &slice->contexts,
+                         .kind = residual_kind(slice, block),
+                         .mode = slice_transform_mode(slice),
+                         .chroma_neighbours = neighbours_with(slice, x, y, CELL_CHROMA_CODED)};
+    for (int i = 0; i < 2; i++) {
+        near.left[i] = left && left[i * slice->cell_stride].transform_side;
+        near.above[i] = above && above[i].transform_side;
+    }
+    int large = (left && left->transform_side == TILE) + (above && above->transform_side == TILE);
+    near.transform_16 = &slice->contexts.transform_16[near.kind][large];
+    return near;
+}
+
+/* For the flag of a unit, given those of the units before it. */
+static inline Context *unit_context(const TileContexts *near, const Tile *tile, int unit)
+{
+    int coded_before = 0;
+    for (int i = 0; i < min_int(unit, LUMA_UNITS); i++)
+        coded_before += tile->coded[i] != 0;
+    if (unit >= LUMA_UNITS) {
+        int which = unit == LUMA_UNITS ? 0 : 1 + (tile->coded[LUMA_UNITS] != 0);
+        return &near->all->chroma_coded[near->kind][which][coded_before > 0][near->chroma_neighbours];
+    }
+    bool left = unit % 2 ? tile->coded[unit - 1] : near->left[unit / 2];
+    bool above = unit / 2 ? tile->coded[unit - 2] : near->above[unit % 2];
+    return &near->all->luma_coded[near->kind][left + above][coded_before ? 4 : unit];
+}
+
+/* For the step from 8x8 down to 4x4, or in luma from there to 2x2. */
+static inline Context *transform_split_context(const TileContexts *near, int unit, TransformSize from)
+{
+    return &near->all->transform_split[near->kind][unit >= LUMA_UNITS ? 2 : from == TRANSFORM_4];
+}
+
+static inline TransformSize smallest_transform(int unit)
+{
+    return unit < LUMA_UNITS ? TRANSFORM_2 : TRANSFORM_4;
+}
+
+/* For the flag of one of a unit's small transform blocks, given the flags `before` it. */
+static inline Context *small_block_context(const TileContexts *near, int unit, TransformSize size,
+                                           unsigned before, int index)
+{
+    Context(*contexts)[4] = near->all->block_coded[unit >= LUMA_UNITS ? 2 : size == TRANSFORM_4];
+    before &= (1U << index) - 1;
+    if (!before)
+        return &contexts[0][4 * index / blocks_per_unit(size)];
+    unsigned recent = before << 2 >> index;
+    return &contexts[1][recent];
+}
+
+#endif

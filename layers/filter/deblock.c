@@ -1,0 +1,120 @@
+#include "layers/filter/deblock.h"
+
+#include <stdlib.h>
+
+/* How large a step to expect. */
+typedef enum Strength {
+    STRENGTH_NONE,
+    STRENGTH_BAND,
+    STRENGTH_MOTION,
+    STRENGTH_RESIDUAL,
+    STRENGTH_INTRA,
+    STRENGTH_COUNT,
+} Strength;
+
+typedef void Deblock(const Edge edges[2], ptrdiff_t stride);
+
+static inline bool motion_jumps(const Motion *a, const Motion *b)
+{
+    if (motion_equal(a, b))
+        return false;
+    bool jumps = false;
+    for (int i = 0; i < 2; i++)
+        jumps |= a->ref[i] != b->ref[i] || abs(a->vector[i].x - b->vector[i].x) >= 4 ||
+                 abs(a->vector[i].y - b->vector[i].y) >= 4;
+    return jumps;
+}
+
+ALWAYS_INLINE Strength prediction_strength(const Cell *a, const Cell *b, bool tile_edge)
+{
+    if (motion_jumps(&a->motion, &b->motion))
+        return STRENGTH_MOTION;
+    return tile_edge && (a->band | b->band) ? STRENGTH_BAND : STRENGTH_NONE;
+}
+
+ALWAYS_INLINE Strength luma_strength(const Cell *a, const Cell *b, bool tile_edge)
+{
+    if (!tile_edge && a->transform_side == TILE)
+        return prediction_strength(a, b, false);
+    if (cell_is_intra(a) || cell_is_intra(b))
+        return STRENGTH_INTRA;
+    return a->transform_side | b->transform_side ? STRENGTH_RESIDUAL : prediction_strength(a, b, tile_edge);
+}
+
+static inline Strength chroma_strength(const Cell *a, const Cell *b)
+{
+    if (cell_is_intra(a) || cell_is_intra(b))
+        return STRENGTH_INTRA;
+    return (a->flags | b->flags) & CELL_CHROMA_CODED ? STRENGTH_RESIDUAL : prediction_strength(a, b, true);
+}
+
+/* The edge through the middle of a cell with small transforms. */
+static inline Strength inner_strength(const Cell *cell)
+{
+    return cell->transform_side && cell->transform_side < CELL ? STRENGTH_RESIDUAL : STRENGTH_NONE;
+}
+
+ALWAYS_INLINE Edge make_edge(uint8_t *start, Strength strength, int qp)
+{
+    /* In 256ths of the quantiser's step. */
+    const int limits[STRENGTH_COUNT] = {0, 12, 20, 24, 32};
+    int step = quantizer_step(qp), shift = 8 + STEP_FRACTION_BITS + COEFF_FRACTION_BITS;
+    return (Edge){start, (int16_t)round_shift(step * limits[strength], shift),
+                  (int16_t)max_int(0, (qp - 12) * 12 / 8)};
+}
+
+ALWAYS_INLINE void filter_pair(Deblock *deblock, ptrdiff_t stride, uint8_t *first, uint8_t *second,
+                               Strength first_strength, Strength second_strength, int qp)
+{
+    if (!first_strength && !second_strength)
+        return;
+    const Edge edges[2] = {make_edge(first, first_strength, qp), make_edge(second, second_strength, qp)};
+    if (edges[0].limit | edges[1].limit)
+        deblock(edges, stride);
+}
+
+/* The edges of one tile that run one way. `across` steps over such an edge, and `along` follows it. */
+ALWAYS_INLINE void filter_tile(Slice *slice, int x, int y, bool vertical)
+{
+    const StrataPicture *canvas = &slice->canvas;
+    Deblock *deblock = vertical ? slice->kit->filter.deblock_vertical : slice->kit->filter.deblock_horizontal;
+    ptrdiff_t stride = canvas->stride[0], across = vertical ? 1 : stride, along = vertical ? stride : 1;
+    ptrdiff_t cell_across = vertical ? 1 : slice->cell_stride, cell_along = vertical ? slice->cell_stride : 1;
+    const Cell *cells = cell_at(slice, x, y);
+    bool at_border = !(vertical ? x : y),
+         small_transforms = slice_transform_mode(slice) != TRANSFORM_MODE_8X8;
+    bool one_prediction = cells->size_log2 > TILE_LOG2 && !(cells->flags & CELL_TILE_CODED);
+    int qp = cells->qp, edge_qp = at_border ? qp : (qp + cells[-cell_across].qp + 1) / 2;
+
+    for (int half = 0; half < 2 - one_prediction; half++) {
+        const Cell *first = cells + half * cell_across, *second = first + cell_along;
+        uint8_t *start = sample_at(canvas, 0, x, y) + half * CELL * across;
+        if (half || !at_border)
+            filter_pair(deblock, stride, start, start + CELL * along,
+                        luma_strength(first - cell_across, first, !half),
+                        luma_strength(second - cell_across, second, !half), half ? qp : edge_qp);
+        start += CELL / 2 * across;
+        if (small_transforms)
+            filter_pair(deblock, stride, start, start + CELL * along, inner_strength(first),
+                        inner_strength(second), qp);
+    }
+
+    uint8_t *cb = sample_at(canvas, 1, x / 2, y / 2), *cr = sample_at(canvas, 2, x / 2, y / 2);
+    if (!at_border) {
+        Strength strength = chroma_strength(cells - cell_across, cells);
+        filter_pair(deblock, canvas->stride[1], cb, cr, strength, strength, max_int(0, edge_qp + 0));
+    }
+    if (slice_transform_mode(slice) == TRANSFORM_MODE_4X4 && (cells->flags & CELL_CHROMA_CODED)) {
+        ptrdiff_t middle = CELL / 2 * (vertical ? 1 : canvas->stride[1]);
+        filter_pair(deblock, canvas->stride[1], cb + middle, cr + middle, STRENGTH_RESIDUAL,
+                    STRENGTH_RESIDUAL, qp);
+    }
+}
+
+void deblock_tile_row(Slice *slice, int y)
+{
+    for (int x = 0; x < slice->width; x += TILE)
+        filter_tile(slice, x, y, true);
+    for (int x = 0; x < slice->width; x += TILE)
+        filter_tile(slice, x, y, false);
+}

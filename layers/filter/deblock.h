@@ -1,0 +1,11 @@
+/* The deblocking filter: smooths the edges between cells wherever coding may have left a step. */
+#ifndef LAYERS_FILTER_DEBLOCK_H
+#define LAYERS_FILTER_DEBLOCK_H
+
+#include "layers/slice.h"
+
+/* Filters the row of tiles at `y` on the canvas: all its vertical edges from the left, then its horizontal
+ * ones from the top. The last three lines of the row above change too. */
+void deblock_tile_row(Slice *slice, int y);
+
+#endif

@@ -1,0 +1,163 @@
+#include "layers/frame.h"
+
+#include <stdlib.h>
+
+static void free_frame(Frame *frame)
+{
+    for (int i = 0; i < frame->layer_count; i++) {
+        LayerFrame *layer = &frame->layer[i];
+        progress_destroy(&layer->progress);
+        picture_free(&layer->picture);
+        picture_free(&layer->prediction);
+        bytes_free(&layer->blocks);
+        free(layer->cells);
+        free(layer->transform_sizes);
+    }
+    free(frame);
+}
+
+static bool allocate_layer(LayerFrame *layer, int width, int height, bool analyze)
+{
+    size_t cells = (size_t)(round_up(width, TILE) / CELL) * (size_t)(round_up(height, TILE) / CELL);
+    layer->cells = calloc(cells, sizeof *layer->cells);
+    if (!layer->cells || !picture_alloc(&layer->picture, width, height, FRAME_BORDER))
+        return false;
+    if (!analyze)
+        return true;
+    layer->transform_sizes = calloc(cells, 4);
+    return layer->transform_sizes && picture_alloc(&layer->prediction, width, height, 0);
+}
+
+static Frame *allocate_frame(const FrameStore *store)
+{
+    Frame *frame = calloc(1, sizeof *frame + (size_t)store->layer_count * sizeof frame->layer[0]);
+    if (!frame)
+        return NULL;
+    frame->stream = store->stream;
+    for (int i = 0; i < store->layer_count; i++) {
+        frame->layer_count += progress_init(&frame->layer[i].progress);
+        if (frame->layer_count == i ||
+            !allocate_layer(&frame->layer[i], header_layer_width(store->stream, i),
+                            header_layer_height(store->stream, i), store->analyze)) {
+            free_frame(frame);
+            return NULL;
+        }
+    }
+    return frame;
+}
+
+Frame *store_new_frame(FrameStore *store, int64_t number, bool key)
+{
+    Frame *frame = store->all;
+    while (frame && frame->holders)
+        frame = frame->next;
+    if (!frame) {
+        frame = allocate_frame(store);
+        if (!frame)
+            return NULL;
+        frame->next = store->all;
+        store->all = frame;
+    }
+    frame->number = number;
+    frame->key = key;
+    frame->level = header_level(store->stream, number, key);
+    frame->links = (FrameLinks){0};
+    for (int i = 0; i < frame->layer_count; i++) {
+        LayerFrame *layer = &frame->layer[i];
+        progress_set(&layer->progress, 0);
+        layer->shown = (StrataLayerFrame){.picture = layer->picture.view};
+        layer->blocks.size = 0;
+    }
+    return frame_hold(frame);
+}
+
+void store_keep(FrameStore *store, Frame *frame)
+{
+    Frame **kept = store->kept[frame->level];
+    int oldest = (frame->level ? KEPT_PER_LEVEL : KEPT_AT_LEVEL_0) - 1;
+    frame_release(kept[oldest]);
+    for (int i = oldest; i > 0; i--)
+        kept[i] = kept[i - 1];
+    kept[0] = frame_hold(frame);
+}
+
+Frame *store_nearest(const FrameStore *store, int64_t number)
+{
+    Frame *nearest = NULL;
+    int64_t least = INT64_MAX;
+    for (int level = 0; level < MAX_LEVELS; level++) {
+        for (int i = 0; i < KEPT_AT_LEVEL_0 && store->kept[level][i]; i++) {
+            Frame *frame = store->kept[level][i];
+            int64_t gap = 2 * llabs(frame->number - number) + (frame->number > number);
+            if (gap < least) {
+                least = gap;
+                nearest = frame;
+            }
+        }
+    }
+    return nearest;
+}
+
+void store_free(FrameStore *store)
+{
+    while (store->all) {
+        Frame *next = store->all->next;
+        free_frame(store->all);
+        store->all = next;
+    }
+}
+
+Frame *frame_hold(Frame *frame)
+{
+    if (frame)
+        frame->holders++;
+    return frame;
+}
+
+void frame_release(Frame *frame)
+{
+    if (frame)
+        frame->holders--;
+}
+
+bool frame_is_done(Frame *frame)
+{
+    for (int i = 0; i < frame->layer_count; i++)
+        if (!progress_reached(&frame->layer[i].progress, PROGRESS_DONE))
+            return false;
+    return true;
+}
+
+void frame_wait(Frame *frame)
+{
+    for (int i = 0; i < frame->layer_count; i++)
+        progress_wait(&frame->layer[i].progress, PROGRESS_DONE);
+}
+
+char frame_type(const Frame *frame)
+{
+    for (int i = 0; i < frame->links.ref_count; i++)
+        if (frame->links.distance[i] < 0)
+            return 'B';
+    return frame->key ? 'I' : 'P';
+}
+
+int64_t strata_frame_number(const StrataFrame *frame)
+{
+    return frame->number / header_frame_step(frame->stream);
+}
+
+int strata_frame_temporal_layer(const StrataFrame *frame)
+{
+    return header_temporal_layer(frame->stream, frame->level);
+}
+
+int strata_frame_layer_count(const StrataFrame *frame)
+{
+    return frame->layer_count;
+}
+
+const StrataLayerFrame *strata_frame_layer(const StrataFrame *frame, int layer)
+{
+    return layer >= 0 && layer < frame->layer_count ? &frame->layer[layer].shown : NULL;
+}

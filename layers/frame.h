@@ -1,0 +1,70 @@
+/* Coded frames with all their layers, and the store that keeps them while later frames may refer to them.
+ *
+ * Only the thread that calls the API takes and releases frames, so the counts need no lock. */
+#ifndef LAYERS_FRAME_H
+#define LAYERS_FRAME_H
+
+#include "layers/entropy/contexts.h"
+#include "layers/picture.h"
+#include "layers/progress.h"
+#include "layers/stream/slice_header.h"
+
+enum {
+    FRAME_BORDER = 96, /* holds a whole block and the taps of its filter, so a vector may point anywhere */
+    KEPT_PER_LEVEL = 2,
+    KEPT_AT_LEVEL_0 = 3,
+};
+
+typedef struct LayerFrame {
+    Picture picture;
+    Cell *cells;
+    Progress progress;
+    Contexts contexts;      /* as they stood at the end */
+    Wiener filter;          /* the one applied */
+    Wiener proposed_filter; /* by the encoder, for the frame that inherits from this one */
+    StrataLayerFrame shown;
+    Picture prediction; /* this and the next two are for analysis only */
+    Bytes blocks;
+    uint8_t *transform_sizes;
+} LayerFrame;
+
+typedef struct StrataFrame {
+    int64_t number; /* in the source */
+    int level;
+    bool key;
+    FrameLinks links;
+    const StreamHeader *stream;
+    int layer_count;
+    int holders;
+    struct StrataFrame *next; /* in the store's list of all frames */
+    LayerFrame layer[];
+} Frame;
+
+typedef struct FrameStore {
+    const StreamHeader *stream;
+    int layer_count;
+    bool analyze;
+    Frame *all;
+    Frame *kept[MAX_LEVELS][KEPT_AT_LEVEL_0]; /* newest first; NULL where empty */
+} FrameStore;
+
+/* A frame held once, with nothing coded yet; NULL when out of memory. */
+Frame *store_new_frame(FrameStore *store, int64_t number, bool key);
+/* Makes it a reference, in place of the oldest of its level. Levels age apart from each other, so dropping
+ * a temporal layer changes nothing for those that stay. */
+void store_keep(FrameStore *store, Frame *frame);
+/* The kept frame whose number is nearest, the earlier one of two; NULL if there is none. */
+Frame *store_nearest(const FrameStore *store, int64_t number);
+void store_free(FrameStore *store);
+
+/* Both take NULL. */
+Frame *frame_hold(Frame *frame);
+void frame_release(Frame *frame);
+
+bool frame_is_done(Frame *frame);
+void frame_wait(Frame *frame);
+
+/* 'I', 'P' or 'B'. */
+char frame_type(const Frame *frame);
+
+#endif

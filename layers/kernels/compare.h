@@ -1,0 +1,31 @@
+/* Kernels that measure how two blocks of samples differ. Sizes are multiples of 8, up to 64. */
+#ifndef LAYERS_KERNELS_COMPARE_H
+#define LAYERS_KERNELS_COMPARE_H
+
+#include <strata/base.h>
+
+typedef int Compare(const uint8_t *a, ptrdiff_t a_stride, const uint8_t *b, ptrdiff_t b_stride, int width,
+                    int height);
+
+/* Sums of products of the source's central differences x and y, and the error e = source - prediction. */
+typedef struct Gradients {
+    int xx, xy, yy, xe, ye;
+} Gradients;
+
+typedef struct CompareKernels {
+    Compare *sad;
+    Compare *satd; /* the sum of absolute 8x8 Hadamard coefficients, over 4 */
+    Compare *sse;
+
+    /* Reads one sample around the source block. */
+    Gradients (*gradients)(const uint8_t *source, ptrdiff_t source_stride, const uint8_t *prediction,
+                           ptrdiff_t prediction_stride, int width, int height);
+
+    /* Any width up to STRATA_MAX_SIDE. */
+    uint32_t (*row_sse)(const uint8_t *a, const uint8_t *b, int width);
+} CompareKernels;
+
+void compare_kernels_init(CompareKernels *kernels, StrataCpu cpu);
+void compare_kernels_avx2(CompareKernels *kernels);
+
+#endif

@@ -1,0 +1,17 @@
+/* Band prediction: correcting the low frequencies of a prediction from the layer below.
+ *
+ * An 8x8 block B of the layer below is the low band of its 16x16 area here, give or take its quantiser's
+ * error. A prediction P has the detail that B lacks. With `down` the merge, and `up` its inverse:
+ *
+ *     P + up(shrink(B - down(P)))
+ *
+ * `shrink` mostly ignores a difference that the quantiser could explain, and mostly believes a larger one. */
+#ifndef LAYERS_PREDICT_BAND_H
+#define LAYERS_PREDICT_BAND_H
+
+#include "layers/predict/inter.h"
+
+/* `area` is made of whole tiles, and `prediction` has its origin. */
+void correct_band(const Slice *slice, Area area, Band band, Planes planes, const StrataPicture *prediction);
+
+#endif

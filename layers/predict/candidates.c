@@ -1,0 +1,168 @@
+#include "layers/predict/candidates.h"
+
+#include <stdlib.h>
+
+static int scale_component(int value, int from, int to)
+{
+    int magnitude = (2 * abs(value * to) + abs(from)) / (2 * abs(from));
+    return (value * to < 0) != (from < 0) ? -magnitude : magnitude;
+}
+
+Vector scale_vector(Vector vector, int from, int to)
+{
+    return from == to ? vector
+                      : make_vector(scale_component(vector.x, from, to), scale_component(vector.y, from, to));
+}
+
+Motion inherited_motion(const Slice *slice, int x, int y)
+{
+    Motion motion = base_cell_at(slice, x, y)->motion;
+    if (motion.ref[0] == REF_NONE)
+        return MOTION_TEXTURE;
+    for (int i = 0; slice->base_shift && i < 2; i++)
+        motion.vector[i] = make_vector(2 * motion.vector[i].x, 2 * motion.vector[i].y);
+    return motion;
+}
+
+void note_part_motion(Slice *slice, Area area, const Part *part)
+{
+    if (!merge_inherits(slice, part->merge)) {
+        slice_note_motion(slice, area, &part->motion);
+        return;
+    }
+    int span = CELL << slice->base_shift;
+    Area piece = {.width = min_int(span, area.width), .height = min_int(span, area.height)};
+    for (piece.y = area.y; piece.y < area.y + area.height; piece.y += span) {
+        for (piece.x = area.x; piece.x < area.x + area.width; piece.x += span) {
+            Motion motion = inherited_motion(slice, piece.x, piece.y);
+            slice_note_motion(slice, piece, &motion);
+        }
+    }
+}
+
+static bool moves_as_one(const Slice *slice, Area area)
+{
+    const Motion *first = &cell_at(slice, area.x, area.y)->motion;
+    int step = CELL << slice->base_shift;
+    for (int y = area.y; y < area.y + area.height; y += step)
+        for (int x = area.x; x < area.x + area.width; x += step)
+            if (!motion_equal(first, &cell_at(slice, x, y)->motion))
+                return false;
+    return true;
+}
+
+bool split_by_motion(const Slice *slice, Area area, Area halves[2])
+{
+    if (moves_as_one(slice, area))
+        return false;
+    int dx = area.width > area.height ? area.width / 2 : 0, dy = dx ? 0 : area.height / 2;
+    halves[0] = (Area){area.x, area.y, area.width - dx, area.height - dy};
+    halves[1] = (Area){area.x + dx, area.y + dy, halves[0].width, halves[0].height};
+    return true;
+}
+
+static void offer(Candidates *candidates, const Motion *motion)
+{
+    if (motion->ref[0] == REF_NONE || candidates->distinct == MERGE_CANDIDATES)
+        return;
+    for (int i = 0; i < candidates->distinct; i++)
+        if (motion_equal(motion, &candidates->motion[i]))
+            return;
+    candidates->motion[candidates->distinct++] = *motion;
+}
+
+static void offer_neighbour(const Slice *slice, Candidates *candidates, int x, int y)
+{
+    const Cell *cell = earlier_cell(slice, x, y);
+    if (cell)
+        offer(candidates, &cell->motion);
+}
+
+/* What was here in the first reference is taken to keep its speed. */
+static void offer_continued(const Slice *slice, Candidates *candidates, int x, int y)
+{
+    if (!slice_ref_count(slice) || !(slice->stream->tools & TOOL_TEMPORAL_MOTION))
+        return;
+    const FrameLinks *links = &slice->frame->links, *its_links = &slice->references.ref[0]->links;
+    const Motion *earlier = &slice_reference(slice, 0)->cells[cell_index(slice, x, y)].motion;
+    if (!is_temporal(earlier->ref[0]))
+        return;
+    bool two = links->ref_count > 1 && (is_temporal(earlier->ref[1]) || links->distance[1] < 0);
+    Motion motion = {.ref = {0, two ? 1 : REF_NONE}};
+    for (int i = 0; i <= two; i++)
+        motion.vector[i] =
+            scale_vector(earlier->vector[0], its_links->distance[earlier->ref[0]], links->distance[i]);
+    offer(candidates, &motion);
+}
+
+/* Means of the first entry with temporal motion and something else. */
+static void offer_means(const Slice *slice, Candidates *candidates)
+{
+    const Motion *first = NULL;
+    for (int i = 0, count = candidates->distinct; i < count; i++) {
+        const Motion *entry = &candidates->motion[i];
+        int last = motion_vector_count(entry) - 1;
+        if (last < 0)
+            continue;
+        if (first && (slice->stream->tools & TOOL_TWO_PREDICTIONS))
+            offer(candidates,
+                  &(Motion){{first->vector[0], entry->vector[last]}, {first->ref[0], entry->ref[last]}});
+        if (!first && slice_has_mixed(slice))
+            offer(candidates, &(Motion){{entry->vector[0]}, {entry->ref[0], REF_BASE}});
+        first = first ? first : entry;
+    }
+}
+
+void find_candidates(const Slice *slice, Area area, int wanted, Candidates *candidates)
+{
+    int right = area.x + area.width, bottom = area.y + area.height;
+    int middle_x = area.x + area.width / 2, middle_y = area.y + area.height / 2;
+    candidates->distinct = 0;
+    if (merge_inherits(slice, 0))
+        candidates->motion[candidates->distinct++] = inherited_motion(slice, middle_x, middle_y);
+    if (candidates->distinct >= wanted)
+        return;
+    offer_neighbour(slice, candidates, area.x - 1, bottom - 1);
+    offer_neighbour(slice, candidates, right - 1, area.y - 1);
+    if (candidates->distinct >= wanted)
+        return;
+    offer_continued(slice, candidates, middle_x, middle_y);
+    if (slice_precedes(slice, right, area.y - 1, area))
+        offer_neighbour(slice, candidates, right, area.y - 1);
+    if (candidates->distinct < 4)
+        offer_neighbour(slice, candidates, area.x - 1, area.y - 1);
+    if (candidates->distinct >= wanted)
+        return;
+    if (slice->base && 1)
+        offer(candidates, &MOTION_TEXTURE);
+    offer_means(slice, candidates);
+    for (int8_t ref = 0; ref < slice_ref_count(slice); ref++)
+        offer(candidates, &(Motion){.ref = {ref, REF_NONE}});
+    if (!candidates->distinct)
+        offer(candidates, &MOTION_TEXTURE);
+    for (int i = candidates->distinct; i < MERGE_CANDIDATES; i++)
+        candidates->motion[i] = candidates->motion[candidates->distinct - 1];
+}
+
+static int round_to_unit(int value, int shift)
+{
+    int magnitude = (abs(value) + ((1 << shift) - 1) / 2) >> shift << shift;
+    return value < 0 ? -magnitude : magnitude;
+}
+
+void find_predictors(const Slice *slice, const Candidates *candidates, int ref, Vector predictors[2])
+{
+    const int *distance = slice->frame->links.distance;
+    int found = 0, shift = slice->header.vector_shift;
+    predictors[0] = predictors[1] = (Vector){0};
+    for (int i = 0; i < candidates->distinct && found < 2; i++) {
+        const Motion *motion = &candidates->motion[i];
+        int which = motion->ref[1] == ref && motion->ref[0] != ref;
+        if (!is_temporal(motion->ref[which]))
+            continue;
+        Vector vector = scale_vector(motion->vector[which], distance[motion->ref[which]], distance[ref]);
+        vector = make_vector(round_to_unit(vector.x, shift), round_to_unit(vector.y, shift));
+        if (!found || !vector_equal(vector, predictors[0]))
+            predictors[found++] = vector;
+    }
+}

@@ -1,0 +1,39 @@
+/* Predicting motion: a short list of what moves nearby in space, in time and in the layer below.
+ *
+ * A part either takes an entry as it is (it merges), or sends its vectors against ones drawn from the list.
+ * The list always has the same length, so parsing never depends on its contents. */
+#ifndef LAYERS_PREDICT_CANDIDATES_H
+#define LAYERS_PREDICT_CANDIDATES_H
+
+#include "layers/slice.h"
+
+typedef struct Candidates {
+    Motion motion[MERGE_CANDIDATES];
+    int distinct; /* the entries from here on only fill the list */
+} Candidates;
+
+/* Only the first `wanted` entries are sure to be filled. */
+void find_candidates(const Slice *slice, Area area, int wanted, Candidates *candidates);
+
+/* The two vectors that one into `ref` can be sent against, rounded to the slice's vector unit. */
+void find_predictors(const Slice *slice, const Candidates *candidates, int ref, Vector predictors[2]);
+
+/* The motion of the layer below under a sample, at this layer's scale; its picture where it has none. */
+Motion inherited_motion(const Slice *slice, int x, int y);
+
+/* Whether merging with this entry takes the motion of the layer below, which may differ from tile to tile. */
+static inline bool merge_inherits(const Slice *slice, int merge)
+{
+    return merge == 0 && slice->base && (slice->stream->tools & TOOL_BASE_MOTION);
+}
+
+/* Writes a part's motion into its cells. */
+void note_part_motion(Slice *slice, Area area, const Part *part);
+
+/* False if an area that inherits its motion moves as one; else its two halves, which may vary again. */
+bool split_by_motion(const Slice *slice, Area area, Area halves[2]);
+
+/* A vector that spans `from` frames, stretched to span `to`. */
+Vector scale_vector(Vector vector, int from, int to);
+
+#endif

@@ -1,0 +1,97 @@
+#include "layers/predict/inter.h"
+
+#include "layers/predict/band.h"
+#include "layers/predict/candidates.h"
+
+void copy_samples(const Toolkit *kit, const StrataPicture *to, const StrataPicture *from, int width,
+                  int height, Planes planes)
+{
+    if (planes & PLANES_LUMA)
+        kit->interpolate.luma(to->plane[0], to->stride[0], from->plane[0], from->stride[0], width, height,
+                              NULL, NULL);
+    if (planes & PLANES_CHROMA)
+        kit->interpolate.chroma(&to->plane[1], to->stride[1],
+                                (const uint8_t *const[]){from->plane[1], from->plane[2]}, from->stride[1],
+                                width / 2, height / 2, NULL, NULL);
+}
+
+/* Beyond the picture every line repeats the edge, so a block far outside equals one just outside. */
+static inline int near_picture(int position, int block_size, int picture_size)
+{
+    return clamp_int(position, -block_size - LUMA_TAPS / 2, picture_size + LUMA_TAPS / 2);
+}
+
+void predict_from(const Slice *slice, Area area, int ref, Vector vector, Planes planes,
+                  const StrataPicture *out)
+{
+    if (ref == REF_BASE) {
+        StrataPicture texture = view_at(&slice->texture, area.x, area.y);
+        copy_samples(slice->kit, out, &texture, area.width, area.height, planes);
+        return;
+    }
+    LayerFrame *reference = slice_reference(slice, ref);
+    const StrataPicture *in = &reference->picture.view;
+    int y = area.y + (vector.y >> VECTOR_FRACTION_BITS);
+    progress_wait(&reference->progress, max_int(y + area.height + LUMA_TAPS, 1));
+    if (planes & PLANES_LUMA) {
+        int x = near_picture(area.x + (vector.x >> VECTOR_FRACTION_BITS), area.width, slice->width);
+        int across = vector.x & (LUMA_PHASES - 1), down = vector.y & (LUMA_PHASES - 1);
+        slice->kit->interpolate.luma(out->plane[0], out->stride[0],
+                                     sample_at(in, 0, x, near_picture(y, area.height, slice->height)),
+                                     in->stride[0], area.width, area.height,
+                                     across ? luma_filters[across] : NULL, down ? luma_filters[down] : NULL);
+    }
+    if (planes & PLANES_CHROMA) {
+        int width = area.width / 2, height = area.height / 2;
+        int x = near_picture(area.x / 2 + (vector.x >> (VECTOR_FRACTION_BITS + 1)), width, slice->width / 2);
+        int across = vector.x & (CHROMA_PHASES - 1), down = vector.y & (CHROMA_PHASES - 1);
+        y = near_picture(y >> 1, height, slice->height / 2);
+        const uint8_t *const from[2] = {sample_at(in, 1, x, y), sample_at(in, 2, x, y)};
+        slice->kit->interpolate.chroma(&out->plane[1], out->stride[1], from, in->stride[1], width, height,
+                                       across ? chroma_filters[across] : NULL,
+                                       down ? chroma_filters[down] : NULL);
+    }
+}
+
+void predict_motion(const Slice *slice, Area area, const Motion *motion, Planes planes,
+                    const StrataPicture *out)
+{
+    predict_from(slice, area, motion->ref[0], motion->vector[0], planes, out);
+    if (motion->ref[1] == REF_NONE)
+        return;
+    BlockSamples room;
+    StrataPicture second =
+        motion->ref[1] == REF_BASE ? view_at(&slice->texture, area.x, area.y) : samples_view(&room);
+    if (motion->ref[1] != REF_BASE)
+        predict_from(slice, area, motion->ref[1], motion->vector[1], planes, &second);
+    for (int plane = !(planes & PLANES_LUMA); plane < (planes & PLANES_CHROMA ? 3 : 1); plane++)
+        slice->kit->interpolate.average(out->plane[plane], out->stride[plane], out->plane[plane],
+                                        out->stride[plane], second.plane[plane], second.stride[plane],
+                                        area.width >> (plane > 0), area.height >> (plane > 0));
+}
+
+void predict_cells(const Slice *slice, Area area, Planes planes, const StrataPicture *out)
+{
+    Area halves[2];
+    if (!split_by_motion(slice, area, halves)) {
+        predict_motion(slice, area, &cell_at(slice, area.x, area.y)->motion, planes, out);
+        return;
+    }
+    StrataPicture rest = view_at(out, halves[1].x - area.x, halves[1].y - area.y);
+    predict_cells(slice, halves[0], planes, out);
+    predict_cells(slice, halves[1], planes, &rest);
+}
+
+void predict_inter_block(const Slice *slice, const Block *block, const StrataPicture *out)
+{
+    for (int i = 0; i < part_count(block); i++) {
+        Area area = part_area(block, i);
+        StrataPicture part = view_at(out, area.x - block->x, area.y - block->y);
+        if (merge_inherits(slice, block->part[i].merge))
+            predict_cells(slice, area, PLANES_ALL, &part);
+        else
+            predict_motion(slice, area, &block->part[i].motion, PLANES_ALL, &part);
+    }
+    if (block->band)
+        correct_band(slice, block_area(block), block->band, PLANES_ALL, out);
+}

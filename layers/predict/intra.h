@@ -1,0 +1,45 @@
+/* Intra prediction: continuing the decoded samples above and to the left into an 8x8 or 16x16 square. */
+#ifndef LAYERS_PREDICT_INTRA_H
+#define LAYERS_PREDICT_INTRA_H
+
+#include "layers/slice.h"
+
+/* The 33 directions turn from down-left, through left, up-left and up, to up-right. */
+enum {
+    INTRA_PLANAR,
+    INTRA_DC,
+    INTRA_DOWN_LEFT,
+    INTRA_LEFT = 10,
+    INTRA_UP_LEFT = 18,
+    INTRA_UP = 26,
+    INTRA_UP_RIGHT = 34,
+    INTRA_MODES,
+    LIKELY_MODES = 3,
+    CHROMA_MODES = 5, /* the first luma mode, planar, DC, left, up */
+};
+
+/* The samples around a square, as one line from its bottom left to its top right. */
+typedef struct IntraEdge {
+    int size;
+    uint8_t plain[4 * TILE + 1 + TILE], smooth[4 * TILE + 1 + TILE]; /* the corner is at 2 * size */
+} IntraEdge;
+
+/* `area` is in luma samples. The encoder may pass the source for `picture`, to judge a mode before the
+ * neighbours are coded; otherwise it is the slice's canvas. */
+void intra_gather(const Slice *slice, const StrataPicture *picture, int plane, Area area, IntraEdge *edge);
+
+void intra_predict(const IntraEdge *edge, int mode, uint8_t *out, ptrdiff_t stride);
+
+/* Both steps, onto the canvas. */
+void intra_predict_canvas(const Slice *slice, int plane, Area area, int mode);
+
+/* The modes that are cheap to send, from those of the neighbours. They all differ. */
+void intra_likely_modes(const Slice *slice, Area area, uint8_t modes[LIKELY_MODES]);
+
+static inline int intra_chroma_mode(const Block *block)
+{
+    static const uint8_t fixed[CHROMA_MODES] = {0, INTRA_PLANAR, INTRA_DC, INTRA_LEFT, INTRA_UP};
+    return block->chroma_mode ? fixed[block->chroma_mode] : block->part[0].intra_mode;
+}
+
+#endif

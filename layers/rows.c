@@ -1,0 +1,90 @@
+#include "layers/rows.h"
+
+#include "layers/filter/deblock.h"
+
+ALWAYS_INLINE void extend(const StrataPicture *picture, int plane, int top, int bottom, int border)
+{
+    int shift = plane > 0;
+    int width = round_up(picture->width, TILE) >> shift, height = round_up(picture->height, TILE) >> shift;
+    top >>= shift;
+    bottom >>= shift;
+    for (int y = top; y < bottom; y++) {
+        uint8_t *line = sample_at(picture, plane, 0, y);
+        memset(line - border, line[0], (size_t)border);
+        memset(line + width, line[width - 1], (size_t)border);
+    }
+    size_t length = (size_t)width + 2 * (size_t)border;
+    for (int y = 1; top == 0 && y <= border; y++)
+        memcpy(sample_at(picture, plane, -border, -y), sample_at(picture, plane, -border, 0), length);
+    for (int y = height; bottom == height && y < height + border; y++)
+        memcpy(sample_at(picture, plane, -border, y), sample_at(picture, plane, -border, height - 1), length);
+}
+
+void extend_plane(const StrataPicture *picture, int plane, int top, int bottom, int border)
+{
+    /* With a constant length the many short fills are inlined. */
+    if (border >> (plane > 0) == FRAME_BORDER)
+        extend(picture, plane, top, bottom, FRAME_BORDER);
+    else if (border >> (plane > 0) == FRAME_BORDER / 2)
+        extend(picture, plane, top, bottom, FRAME_BORDER / 2);
+    else
+        extend(picture, plane, top, bottom, THIN_BORDER);
+}
+
+void upscale_plane(const Toolkit *kit, const StrataPicture *to, const StrataPicture *from, int plane, int top,
+                   int bottom)
+{
+    int shift = plane > 0, width = round_up(round_up(to->width, TILE) >> (shift + 1), CELL);
+    for (int y = top >> shift; y < bottom >> shift; y += 2)
+        kit->interpolate.upscale_row(sample_at(to, plane, 0, y), to->stride[plane],
+                                     sample_at(from, plane, 0, y / 2), from->stride[plane], width);
+}
+
+static int row_bottom(const Slice *slice, int row)
+{
+    return min_int((row + 1) << slice->superblock_log2, slice->height);
+}
+
+void rows_begin(Slice *slice, int row)
+{
+    int top = row << slice->superblock_log2, bottom = row_bottom(slice, row);
+    if (slice_ref_count(slice))
+        progress_wait(&slice_reference(slice, 0)->progress, bottom);
+    if (!slice->base)
+        return;
+    progress_wait(&slice->base->progress, slice->base_shift ? bottom / 2 + LUMA_TAPS : bottom);
+    for (int plane = 0; slice->base_shift && plane < 3; plane++)
+        upscale_plane(slice->kit, &slice->texture, &slice->base->picture.view, plane, top, bottom);
+}
+
+int rows_deblock(Slice *slice, int row)
+{
+    int top = row << slice->superblock_log2, bottom = row_bottom(slice, row);
+    for (int plane = 0; plane < 3; plane++)
+        memcpy(slice->line_above[plane], sample_at(&slice->canvas, plane, 0, (bottom >> (plane > 0)) - 1),
+               (size_t)slice->width >> (plane > 0));
+    for (int y = top; (slice->stream->tools & TOOL_DEBLOCK) && y < bottom; y += TILE)
+        deblock_tile_row(slice, y);
+    for (int plane = 0; slice->unfiltered.memory && plane < 3; plane++)
+        extend_plane(&slice->canvas, plane, max_int(top - CELL, 0), bottom, THIN_BORDER);
+    /* The next row's deblocking will reach into the last tiles. */
+    return bottom == slice->height ? bottom : bottom - TILE;
+}
+
+void rows_publish(Slice *slice, int bottom)
+{
+    if (bottom == slice->finished_rows)
+        return;
+    if (slice->unfiltered.memory)
+        wiener_filter_rows(slice, slice->finished_rows, bottom);
+    for (int plane = 0; plane < 3; plane++)
+        extend_plane(&slice->own->picture.view, plane, slice->finished_rows, bottom, FRAME_BORDER);
+    slice->finished_rows = bottom;
+    progress_set(&slice->own->progress, bottom == slice->height ? PROGRESS_DONE - 1 : bottom);
+}
+
+void rows_end(Slice *slice)
+{
+    slice->own->contexts = slice->contexts;
+    progress_set(&slice->own->progress, PROGRESS_DONE);
+}

@@ -1,0 +1,150 @@
+#include "layers/slice.h"
+
+#include "layers/predict/intra.h"
+#include "layers/pyramid.h"
+
+#include <stdlib.h>
+
+bool slice_alloc(Slice *slice, const Toolkit *kit, const StreamHeader *stream, int layer)
+{
+    int width = round_up(header_layer_width(stream, layer), TILE);
+    int height = round_up(header_layer_height(stream, layer), TILE);
+    bool halved = layer > 0 && layer < stream->spatial_layers;
+    *slice = (Slice){
+        .kit = kit,
+        .stream = stream,
+        .layer = layer,
+        .width = width,
+        .height = height,
+        .cell_stride = width / CELL,
+        .superblock_log2 = stream->superblock_log2,
+        .superblock_columns = ((width - 1) >> stream->superblock_log2) + 1,
+        .superblock_rows = ((height - 1) >> stream->superblock_log2) + 1,
+        .base_shift = halved,
+        .base_truncated = halved && method_truncates(stream->method[layer - 1]),
+        .line_memory = calloc(4, (size_t)width + MAX_BLOCK),
+    };
+    if (!slice->line_memory)
+        return false;
+    for (int plane = 0; plane < 3; plane++)
+        slice->line_above[plane] = slice->line_memory + plane * (width + MAX_BLOCK);
+    slice->filter_kinds = slice->line_memory + 3 * (width + MAX_BLOCK);
+    if ((stream->tools & TOOL_WIENER) && !picture_alloc(&slice->unfiltered, width, height, 32))
+        return false;
+    return !halved || stream->inter_layer == INTER_LAYER_OFF ||
+           picture_alloc(&slice->upscaled, width, height, 0);
+}
+
+void slice_free(Slice *slice)
+{
+    picture_free(&slice->unfiltered);
+    picture_free(&slice->upscaled);
+    free(slice->line_memory);
+    slice->line_memory = NULL;
+}
+
+void references_release(References *references)
+{
+    for (int i = 0; i < MAX_REFS; i++)
+        frame_release(references->ref[i]);
+    frame_release(references->context_source);
+    *references = (References){0};
+}
+
+void slice_start_frame(Slice *slice, Frame *frame, const References *references)
+{
+    slice->frame = frame;
+    slice->references = *references;
+    slice->own = &frame->layer[slice->layer];
+    slice->base = slice->layer && slice->stream->inter_layer != INTER_LAYER_OFF ? slice->own - 1 : NULL;
+    slice->canvas = slice->unfiltered.memory ? slice->unfiltered.view : slice->own->picture.view;
+    if (slice->base)
+        slice->texture = slice->base_shift ? slice->upscaled.view : slice->base->picture.view;
+    slice->finished_rows = 0;
+    slice->own->shown.type = frame_type(frame);
+    if (references->context_source)
+        progress_wait(&references->context_source->layer[slice->layer].progress, PROGRESS_DONE);
+}
+
+void slice_start_packet(Slice *slice)
+{
+    const Frame *source = slice->references.context_source;
+    if (source)
+        slice->contexts = source->layer[slice->layer].contexts;
+    else
+        contexts_reset(&slice->contexts, default_set(slice->frame->key, slice->base));
+    slice->qp = slice->header.qp;
+}
+
+Wiener slice_inherited_filter(const Slice *slice)
+{
+    const Frame *source = slice->references.context_source;
+    return source ? source->layer[slice->layer].filter : (Wiener){0};
+}
+
+/* The rank of a sample's cell in the Z order of its superblock. */
+static int z_rank(const Slice *slice, int x, int y)
+{
+    static const uint8_t spread[MAX_BLOCK / CELL] = {0, 1, 4, 5, 16, 17, 20, 21};
+    int mask = (1 << slice->superblock_log2) - 1;
+    return spread[(x & mask) / CELL] + 2 * spread[(y & mask) / CELL];
+}
+
+bool slice_precedes(const Slice *slice, int x, int y, Area from)
+{
+    if (x < 0 || y < 0 || x >= slice->width || y >= slice->height)
+        return false;
+    int there = superblock_index(slice, x, y), here = superblock_index(slice, from.x, from.y);
+    if (there == here)
+        return z_rank(slice, x, y) < z_rank(slice, from.x, from.y);
+    return there < here && there >= slice->header.first_superblock;
+}
+
+void slice_note_motion(Slice *slice, Area area, const Motion *motion)
+{
+    const Motion copy = *motion;
+    Cell *row = cell_at(slice, area.x, area.y);
+    for (int y = 0; y < area.height; y += CELL, row += slice->cell_stride)
+        for (int i = 0; i < area.width / CELL; i++)
+            row[i].motion = copy;
+}
+
+void slice_note_intra_mode(Slice *slice, Area area, int mode)
+{
+    for (int y = area.y; y < area.y + area.height; y += CELL) {
+        for (int x = area.x; x < area.x + area.width; x += CELL) {
+            cell_at(slice, x, y)->motion = MOTION_NONE;
+            cell_at(slice, x, y)->intra_mode = (uint8_t)mode;
+        }
+    }
+}
+
+void slice_note_block(Slice *slice, const Block *block)
+{
+    const Cell noted = {
+        .size_log2 = (uint8_t)block->size_log2,
+        .band = (uint8_t)block->band,
+        .qp = (uint8_t)slice->qp,
+        .flags = block_is_skipped(block) ? CELL_SKIPPED : 0,
+    };
+    const size_t start = offsetof(Cell, size_log2);
+    int count = (1 << block->size_log2) / CELL;
+    Cell *row = cell_at(slice, block->x, block->y);
+    for (int y = 0; y < count; y++, row += slice->cell_stride)
+        for (int x = 0; x < count; x++)
+            memcpy((char *)&row[x] + start, (const char *)&noted + start, sizeof noted - start);
+}
+
+void slice_note_tile(Slice *slice, int x, int y, const Tile *tile)
+{
+    int flags = (tile_is_coded(tile) ? CELL_TILE_CODED : 0) |
+                (tile->coded[LUMA_UNITS] || tile->coded[LUMA_UNITS + 1] ? CELL_CHROMA_CODED : 0);
+    bool whole = tile_is_one_transform(tile);
+    for (int unit = 0; unit < LUMA_UNITS; unit++) {
+        Cell *cell = cell_at(slice, x + unit % 2 * CELL, y + unit / 2 * CELL);
+        cell->transform_side = (uint8_t)(whole               ? TILE
+                                         : tile->coded[unit] ? transform_side(tile->transform[unit])
+                                                             : 0);
+        cell->flags = (uint8_t)flags;
+    }
+}

@@ -1,0 +1,244 @@
+#include "layers/stream/header.h"
+
+#include "layers/arith.h"
+#include "layers/error.h"
+#include "layers/picture.h"
+
+#include <ctype.h>
+#include <string.h>
+
+const char *const gop_names[] = {"low-delay", "random-access", "intra", NULL};
+const char *const inter_layer_names[] = {"off", "texture", "band", "all", NULL};
+const char *const transform_mode_names[] = {"8x8", "4x4", "adaptive", NULL};
+
+static const uint8_t magic[] = {0x89, 'S', 'T', 'V'};
+
+/* The fields at fixed places; all later ones are varints. */
+enum {
+    VERSION_OFFSET = 4,
+    LAST_BYTE_OFFSET = 5, /* holds the header's size less one */
+    KEPT_LAYERS_OFFSET = 6,
+    KEPT_TEMPORAL_OFFSET = 7,
+    FIXED_SIZE = 8,
+};
+
+enum {
+    BIT_DEPTH = 8,
+    CHROMA_420 = 1,
+};
+
+void header_write(const StreamHeader *header, Bytes *out)
+{
+    const StrataFormat *format = &header->format;
+    const uint32_t fields[] = {(uint32_t)format->width,
+                               (uint32_t)format->height,
+                               BIT_DEPTH,
+                               CHROMA_420,
+                               format->rate_num,
+                               format->rate_den,
+                               format->aspect_num,
+                               format->aspect_den,
+                               format->siting,
+                               format->range,
+                               format->matrix,
+                               format->interlace,
+                               (uint32_t)header->spatial_layers,
+                               (uint32_t)header->coded_layers,
+                               (uint32_t)header->levels,
+                               (uint32_t)header->temporal_layers,
+                               header->gop,
+                               header->inter_layer,
+                               (uint32_t)header->superblock_log2,
+                               header->tools};
+    size_t start = out->size;
+    bytes_append(out, magic, sizeof magic);
+    bytes_put(out, FORMAT_VERSION);
+    bytes_put(out, 0);
+    bytes_put(out, (unsigned)header->kept_layers);
+    bytes_put(out, (unsigned)header->kept_temporal_layers);
+    for (int i = 0; i < COUNT_OF(fields); i++)
+        bytes_put_varint(out, fields[i]);
+    for (int layer = 0; layer < header->coded_layers; layer++) {
+        bytes_put_varint(out, header->transform[layer]);
+        if (header_halvings(header, layer))
+            bytes_put_varint(out, (uint64_t)header->method[layer]);
+    }
+    if (!out->failed)
+        out->data[start + LAST_BYTE_OFFSET] = (uint8_t)(out->size - start + CHECKSUM_SIZE - 1);
+    bytes_put_checksum(out, start);
+}
+
+/* A field outside its range counts as an overrun, and reads as the lowest value allowed. */
+static uint32_t read_wide(Cursor *cursor, uint32_t low, uint32_t high)
+{
+    uint64_t value = cursor_varint(cursor);
+    if (value >= low && value <= high)
+        return (uint32_t)value;
+    cursor->overrun = true;
+    return low;
+}
+
+static int read_field(Cursor *cursor, int low, int high)
+{
+    return (int)read_wide(cursor, (uint32_t)low, (uint32_t)high);
+}
+
+static StrataStatus read_format(Cursor *cursor, StrataFormat *format, StrataError *error)
+{
+    format->width = read_field(cursor, 1, INT32_MAX);
+    format->height = read_field(cursor, 1, INT32_MAX);
+    int depth = read_field(cursor, 1, INT32_MAX), chroma = read_field(cursor, 0, INT32_MAX);
+    if (!cursor->overrun && (depth != BIT_DEPTH || chroma != CHROMA_420))
+        return FAIL(error, STRATA_ERROR_UNSUPPORTED,
+                    "the stream has bit depth %d and chroma format %d; this version decodes 8-bit 4:2:0",
+                    depth, chroma);
+    format->rate_num = read_wide(cursor, 1, UINT32_MAX);
+    format->rate_den = read_wide(cursor, 1, UINT32_MAX);
+    format->aspect_num = read_wide(cursor, 0, UINT32_MAX);
+    format->aspect_den = read_wide(cursor, 0, UINT32_MAX);
+    format->siting = (StrataSiting)read_field(cursor, 0, STRATA_SITING_UNNAMED);
+    format->range = (StrataRange)read_field(cursor, 0, STRATA_RANGE_FULL);
+    format->matrix = (StrataMatrix)read_field(cursor, 0, STRATA_MATRIX_BT2020);
+    format->interlace = (StrataInterlace)read_field(cursor, 0, STRATA_MIXED_FIELDS);
+    return picture_check_size(format->width, format->height, error);
+}
+
+static StrataStatus read_coding(Cursor *cursor, StreamHeader *header, StrataError *error)
+{
+    header->spatial_layers = read_field(cursor, 1, STRATA_MAX_SPATIAL_LAYERS);
+    header->coded_layers = read_field(cursor, header->spatial_layers, STRATA_MAX_LAYERS);
+    header->levels = read_field(cursor, 1, MAX_LEVELS);
+    header->temporal_layers = read_field(cursor, 1, header->levels);
+    header->gop = (Gop)read_field(cursor, 0, GOP_COUNT - 1);
+    header->inter_layer = (InterLayer)read_field(cursor, 0, INTER_LAYER_COUNT - 1);
+    header->superblock_log2 = read_field(cursor, 4, 6);
+    header->tools = read_wide(cursor, 0, UINT32_MAX);
+    if (header->tools & ~(unsigned)TOOLS_KNOWN)
+        return FAIL(error, STRATA_ERROR_UNSUPPORTED,
+                    "the stream uses coding tool %d, which this version lacks; use a newer Strata",
+                    floor_log2(header->tools));
+    for (int layer = 0; layer < header->coded_layers; layer++) {
+        header->transform[layer] = (TransformMode)read_field(cursor, 0, TRANSFORM_MODE_COUNT - 1);
+        header->method[layer] = header_halvings(header, layer) ? read_field(cursor, 0, INT32_MAX) : 0;
+        if (!method_name(header->method[layer]))
+            return FAIL(error, STRATA_ERROR_UNSUPPORTED,
+                        "the stream uses scaling method %d, which this version lacks; use a newer Strata",
+                        header->method[layer]);
+    }
+    return STRATA_OK;
+}
+
+/* Version 1 defines no extension. One whose name starts with a capital is needed for decoding. */
+static StrataStatus skip_extensions(Cursor *cursor, StrataError *error)
+{
+    while (cursor->next < cursor->end && !cursor->overrun) {
+        size_t length = cursor_byte(cursor);
+        const uint8_t *name = cursor_skip(cursor, length);
+        cursor_skip(cursor, cursor_byte(cursor));
+        if (!name || !length || name[0] < 'A' || name[0] > 'Z')
+            continue;
+        char shown[MAX_HEADER_SIZE] = "";
+        for (size_t i = 0; i < length; i++)
+            shown[i] = (char)(name[i] < 0x80 && isprint(name[i]) ? name[i] : '?');
+        return FAIL(error, STRATA_ERROR_UNSUPPORTED,
+                    "the stream needs the extension '%s', which this version lacks; use a newer Strata",
+                    shown);
+    }
+    return STRATA_OK;
+}
+
+StrataStatus header_parse(const uint8_t *data, size_t size, StreamHeader *header, size_t *used,
+                          StrataError *error)
+{
+    if (size && memcmp(data, magic, size < sizeof magic ? size : sizeof magic) != 0)
+        return FAIL(error, STRATA_ERROR_INPUT, "not a Strata stream");
+    if (size > VERSION_OFFSET && data[VERSION_OFFSET] > FORMAT_VERSION)
+        return FAIL(
+            error, STRATA_ERROR_UNSUPPORTED,
+            "the stream has format version %d, and this Strata reads up to version %d; use a newer one",
+            data[VERSION_OFFSET], FORMAT_VERSION);
+    if (size < FIXED_SIZE || size <= data[LAST_BYTE_OFFSET])
+        return STRATA_AGAIN;
+    *used = data[LAST_BYTE_OFFSET] + 1U;
+    if (*used < FIXED_SIZE + CHECKSUM_SIZE || !checksum_holds(data, *used))
+        return FAIL(error, STRATA_ERROR_INPUT, "the stream header is damaged");
+
+    *header = (StreamHeader){.kept_layers = data[KEPT_LAYERS_OFFSET],
+                             .kept_temporal_layers = data[KEPT_TEMPORAL_OFFSET]};
+    Cursor cursor = {.next = data + FIXED_SIZE, .end = data + *used - CHECKSUM_SIZE};
+    StrataStatus status = read_format(&cursor, &header->format, error);
+    if (status == STRATA_OK)
+        status = read_coding(&cursor, header, error);
+    if (status == STRATA_OK)
+        status = skip_extensions(&cursor, error);
+    if (status != STRATA_OK)
+        return status;
+    if (cursor.overrun || !data[VERSION_OFFSET] || header->kept_layers < 1 ||
+        header->kept_layers > header->coded_layers || header->kept_temporal_layers < 1 ||
+        header->kept_temporal_layers > header->temporal_layers)
+        return FAIL(error, STRATA_ERROR_INPUT, "the stream header holds a value out of range");
+    return STRATA_OK;
+}
+
+void header_copy_extracted(const uint8_t *data, size_t size, int layers, int temporal_layers, Bytes *out)
+{
+    size_t start = out->size;
+    bytes_append(out, data, size - CHECKSUM_SIZE);
+    if (out->failed)
+        return;
+    out->data[start + KEPT_LAYERS_OFFSET] = (uint8_t)layers;
+    out->data[start + KEPT_TEMPORAL_OFFSET] = (uint8_t)temporal_layers;
+    bytes_put_checksum(out, start);
+}
+
+static void halve_rate(StrataFormat *format)
+{
+    if (format->rate_num % 2 && format->rate_den <= UINT32_MAX / 2)
+        format->rate_den *= 2;
+    else if (format->rate_num > 1)
+        format->rate_num /= 2;
+}
+
+void header_describe(const StreamHeader *header, StrataStreamInfo *info)
+{
+    *info = (StrataStreamInfo){
+        .version = FORMAT_VERSION,
+        .format = header->format,
+        .layer_count = header->kept_layers,
+        .spatial_layers = header->spatial_layers,
+        .temporal_layers = header->kept_temporal_layers,
+        .frame_step = header_frame_step(header),
+        .gop = gop_names[header->gop],
+        .inter_layer = inter_layer_names[header->inter_layer],
+        .independent_packets = !(header->tools & TOOL_SHARED_CONTEXTS),
+    };
+    for (int step = info->frame_step; step > 1; step /= 2)
+        halve_rate(&info->format);
+    for (int layer = 0; layer < header->coded_layers; layer++)
+        info->layer[layer] = (StrataLayerInfo){
+            .width = header_layer_width(header, layer),
+            .height = header_layer_height(header, layer),
+            .method = header_halvings(header, layer) ? method_name(header->method[layer]) : NULL,
+            .transform = transform_mode_names[header->transform[layer]],
+        };
+}
+
+Pyramid *header_create_pyramid(const StreamHeader *header, StrataCpu cpu)
+{
+    int methods[STRATA_MAX_SPATIAL_LAYERS] = {0};
+    for (int layer = 0; layer < header->spatial_layers - 1; layer++)
+        methods[header_halvings(header, layer) - 1] = header->method[layer];
+    return pyramid_create(header->format.width, header->format.height, header->spatial_layers - 1, methods,
+                          cpu);
+}
+
+int header_level(const StreamHeader *header, int64_t frame, bool key)
+{
+    unsigned phase = (unsigned)(frame % header_period(header));
+    return (key && header->gop != GOP_INTRA) || !phase ? 0 : header->levels - 1 - __builtin_ctz(phase);
+}
+
+int header_temporal_layer(const StreamHeader *header, int level)
+{
+    return max_int(0, level - (header->levels - header->temporal_layers));
+}

@@ -1,0 +1,123 @@
+/* One description of the fields serves writing and reading, so the two cannot disagree. */
+#include "layers/stream/slice_header.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MAX_SUPERBLOCKS = 1 << 20,
+    MAX_CHROMA_QP_OFFSET = 12,
+};
+
+/* Writes if `out` is set, else reads. Highest bit first. */
+typedef struct Bits {
+    Bytes *out;
+    Cursor in;
+    unsigned byte;
+    int used; /* bits of `byte` */
+    bool unsound;
+} Bits;
+
+static int code_bit(Bits *bits, int bit)
+{
+    if (!bits->used)
+        bits->byte = bits->out ? 0 : cursor_byte(&bits->in);
+    int shift = 7 - bits->used;
+    bits->used = (bits->used + 1) % 8;
+    if (!bits->out)
+        return (int)(bits->byte >> shift & 1);
+    bits->byte |= (unsigned)bit << shift;
+    if (!bits->used)
+        bytes_put(bits->out, bits->byte);
+    return bit;
+}
+
+static int code_bits(Bits *bits, int value, int count)
+{
+    int result = 0;
+    while (count--)
+        result = result << 1 | code_bit(bits, value >> count & 1);
+    return result;
+}
+
+static int within(Bits *bits, int value, int limit)
+{
+    bits->unsound |= abs(value) > limit;
+    return bits->unsound ? 0 : value;
+}
+
+/* Exp-Golomb. */
+static int code_number(Bits *bits, int value, int limit)
+{
+    int length = 0, wanted = floor_log2((uint32_t)value + 1);
+    while (length < 24 && code_bit(bits, length < wanted))
+        length++;
+    return within(bits, (1 << length) - 1 + code_bits(bits, value + 1, length), limit);
+}
+
+static int code_signed(Bits *bits, int value, int limit)
+{
+    int magnitude = code_number(bits, abs(value), limit);
+    return magnitude && code_bit(bits, value < 0) ? -magnitude : magnitude;
+}
+
+static int code_distance(Bits *bits, int distance, const StreamHeader *stream)
+{
+    int magnitude = 1 + code_number(bits, max_int(abs(distance) - 1, 0), MAX_DISTANCE - 1);
+    return stream->gop == GOP_RANDOM_ACCESS && code_bit(bits, distance < 0) ? -magnitude : magnitude;
+}
+
+static void code_links(Bits *bits, FrameLinks *links, const StreamHeader *stream)
+{
+    links->ref_count = 1 + code_bits(bits, max_int(links->ref_count - 1, 0), 2);
+    for (int i = 0; i < links->ref_count; i++)
+        links->distance[i] = code_distance(bits, links->distance[i], stream);
+    if ((stream->tools & TOOL_SHARED_CONTEXTS) && code_bit(bits, links->context_distance != 0))
+        links->context_distance = code_distance(bits, links->context_distance, stream);
+}
+
+static void code_filter_change(Bits *bits, Wiener *change)
+{
+    static const Wiener none;
+    if (!code_bit(bits, memcmp(change, &none, sizeof none) != 0))
+        return;
+    for (int kind = 0; kind < WIENER_KINDS; kind++) {
+        int8_t *weights = change->weights[kind];
+        if (!code_bit(bits, memcmp(weights, none.weights[0], WIENER_TAPS) != 0))
+            continue;
+        for (int tap = 0; tap < WIENER_TAPS; tap++)
+            weights[tap] = (int8_t)code_signed(bits, weights[tap], 2 * WIENER_MAX_WEIGHT);
+    }
+}
+
+static void code_header(Bits *bits, SliceHeader *header, const StreamHeader *stream, const Packet *packet)
+{
+    if (slice_header_has_links(stream, packet))
+        code_links(bits, &header->links, stream);
+    if (stream->tools & TOOL_SLICES) {
+        header->first_superblock = code_number(bits, header->first_superblock, MAX_SUPERBLOCKS);
+        header->superblock_count = code_number(bits, header->superblock_count, MAX_SUPERBLOCKS);
+    }
+    header->qp = within(bits, code_bits(bits, header->qp, 6), MAX_QP);
+    header->chroma_qp_offset = code_signed(bits, header->chroma_qp_offset, MAX_CHROMA_QP_OFFSET);
+    header->vector_shift = code_bits(bits, header->vector_shift, 2);
+    if (stream->tools & TOOL_WIENER)
+        code_filter_change(bits, &header->filter_change);
+    while (bits->used)
+        code_bit(bits, 0);
+}
+
+void slice_header_write(const SliceHeader *header, const StreamHeader *stream, const Packet *packet,
+                        Bytes *out)
+{
+    SliceHeader copy = *header;
+    code_header(&(Bits){.out = out}, &copy, stream, packet);
+}
+
+size_t slice_header_parse(SliceHeader *header, const StreamHeader *stream, const Packet *packet)
+{
+    Bits bits = {.in = {.next = packet->payload, .end = packet->payload + packet->payload_size}};
+    *header = (SliceHeader){0};
+    code_header(&bits, header, stream, packet);
+    return bits.unsound || bits.in.overrun ? 0 : (size_t)(bits.in.next - packet->payload);
+}

@@ -1,0 +1,41 @@
+/* The plain bits at the start of each packet's payload, before its range-coded superblocks. */
+#ifndef LAYERS_STREAM_SLICE_HEADER_H
+#define LAYERS_STREAM_SLICE_HEADER_H
+
+#include "layers/block.h"
+#include "layers/filter/wiener.h"
+#include "layers/stream/header.h"
+#include "layers/stream/packet.h"
+
+/* What a frame leans on, the same in all its layers. A distance is this frame's number less the other's. */
+typedef struct FrameLinks {
+    int ref_count;
+    int distance[MAX_REFS];
+    int context_distance; /* the frame whose contexts and filter this one starts from; 0: the defaults */
+} FrameLinks;
+
+typedef struct SliceHeader {
+    FrameLinks links;
+    int first_superblock, superblock_count; /* with TOOL_SLICES only */
+    int qp, chroma_qp_offset;
+    int vector_shift;     /* vector differences are sent in units of 2^shift eighths of a sample */
+    Wiener filter_change; /* added to the inherited filter */
+} SliceHeader;
+
+enum {
+    MAX_DISTANCE = 255,
+};
+
+/* With shared contexts an upper layer cannot be parsed without the base, so it does not repeat the links. */
+static inline bool slice_header_has_links(const StreamHeader *stream, const Packet *packet)
+{
+    return !packet->key && (packet->layer == 0 || !(stream->tools & TOOL_SHARED_CONTEXTS));
+}
+
+void slice_header_write(const SliceHeader *header, const StreamHeader *stream, const Packet *packet,
+                        Bytes *out);
+
+/* The header's size in bytes, or 0 if it is not sound. */
+size_t slice_header_parse(SliceHeader *header, const StreamHeader *stream, const Packet *packet);
+
+#endif
