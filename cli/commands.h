@@ -9,5 +9,6 @@ int command_extract(int argc, char **argv);
 int command_info(int argc, char **argv);
 int command_generate(int argc, char **argv);
 int command_scale(int argc, char **argv);
+int command_transcode(int argc, char **argv);
 
 #endif

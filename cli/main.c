@@ -42,6 +42,7 @@ static const Command commands[] = {
     {"info", command_info, "describe a stream, or trace its blocks"},
 #endif
     {"scale", command_scale, "scale a picture or a clip by any method"},
+    {"transcode", command_transcode, "scale a JPEG, H.261 or H.263 file in the DCT domain"},
     {"generate", command_generate, "make a test clip"},
     {"run", start_program, "run a study and write its report"},
     {"view", start_program, "see every layer, and why it looks as it does"},

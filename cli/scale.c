@@ -2,74 +2,21 @@
 #include "cli/commands.h"
 #include "cli/common/program.h"
 #include "cli/common/progress.h"
+#include "cli/common/scale_options.h"
 #include "cli/common/shared_options.h"
 #include "layers/error.h"
 #include "layers/picture.h"
-#include "layers/pyramid.h"
-#include "layers/scale/method.h"
 #include "sequences/color.h"
 #include "sequences/scale_image.h"
 #include "sequences/text.h"
 #include "sequences/video_writer.h"
 
-#include <string.h>
-
 typedef struct Scale {
     const char *input, *output;
-    ScaleSettings settings;
-    int method_count;
+    ScaleOptions scale;
     VideoOptions video;
     bool quiet;
 } Scale;
-
-static bool read_factor(const char **text, int *factor)
-{
-    uint64_t value;
-    if (!text_read_count(text, SCALE_MAX_FACTOR, &value))
-        return false;
-    *factor = (int)value;
-    return scale_is_factor(*factor);
-}
-
-static StrataStatus option_factors(const Option *option, const char *value, StrataError *error)
-{
-    ScaleSettings *settings = option->target;
-    const char *text = value;
-    bool valid = read_factor(&text, &settings->factor_x);
-    settings->factor_y = settings->factor_x;
-    if (valid && (*text == 'x' || *text == 'X')) {
-        text++;
-        valid = read_factor(&text, &settings->factor_y);
-    }
-    return valid && !*text ? STRATA_OK
-                           : option_refuse(option, value, "1, 2, 4 or 8, or two of them such as 2x4", error);
-}
-
-static StrataStatus option_methods(const Option *option, const char *value, StrataError *error)
-{
-    Scale *job = option->target;
-    job->method_count = 0;
-    for (const char *text = value;; text++) {
-        char name[64] = "", known[256] = "";
-        size_t length = strcspn(text, ",");
-        text_append(name, sizeof name, "%.*s", (int)length, text);
-        if (method_find(name) < 0) {
-            for (int i = 0; method_name(i); i++)
-                text_append(known, sizeof known, "%s%s",
-                            !i                   ? ""
-                            : method_name(i + 1) ? ", "
-                                                 : " or ",
-                            method_name(i));
-            return option_refuse(option, name, known, error);
-        }
-        if (job->method_count < SCALE_MAX_STEPS)
-            job->settings.methods[job->method_count] = method_find(name);
-        job->method_count++;
-        text += length;
-        if (!*text)
-            return STRATA_OK;
-    }
-}
 
 static StrataStatus option_route(const Option *option, const char *value, StrataError *error)
 {
@@ -79,19 +26,6 @@ static StrataStatus option_route(const Option *option, const char *value, Strata
         return option_refuse(option, value, option->argument, error);
     settings->route = (StrataRoute)route;
     settings->stepwise = true;
-    return STRATA_OK;
-}
-
-/* A single name serves every halving. */
-static StrataStatus spread_methods(Scale *job, StrataError *error)
-{
-    int steps = scale_step_count(&job->settings);
-    if (job->method_count > 1 && job->method_count != steps)
-        return FAIL(error, STRATA_ERROR_ARGUMENT,
-                    "--method has %d names for %d halving%s; give one name, or one for each",
-                    job->method_count, steps, plural(steps));
-    for (int i = job->method_count; i < steps; i++)
-        job->settings.methods[i] = job->settings.methods[0];
     return STRATA_OK;
 }
 
@@ -128,9 +62,9 @@ static StrataStatus scale_clip(const Scale *job, VideoReader *reader, StrataErro
 {
     const VideoInfo *info = video_reader_info(reader);
     const char *inputs[] = {job->input, NULL};
-    StrataFormat format = scale_format(&job->settings, &info->format);
+    StrataFormat format = scale_format(&job->scale.settings, &info->format);
     format.matrix = color_matrix(&info->format); /* the size would suggest another */
-    if (format.interlace != STRATA_PROGRESSIVE && job->settings.factor_y > 1)
+    if (format.interlace != STRATA_PROGRESSIVE && job->scale.settings.factor_y > 1)
         program_say("%s: it is interlaced, and is scaled as frames, which mixes its fields", info->name);
 
     Image scaled = {0};
@@ -138,7 +72,7 @@ static StrataStatus scale_clip(const Scale *job, VideoReader *reader, StrataErro
     VideoWriter *writer = NULL;
     StrataStatus status = check_result_size(info, &format, error);
     if (status == STRATA_OK)
-        status = scaler_create(&job->settings, &scaler, error);
+        status = scaler_create(&job->scale.settings, &scaler, error);
     if (status == STRATA_OK && !image_alloc(&scaled, format.width, format.height, info->pixels))
         status = FAIL_MEMORY(error);
     if (status == STRATA_OK)
@@ -154,7 +88,7 @@ static StrataStatus scale_clip(const Scale *job, VideoReader *reader, StrataErro
 static StrataStatus scale(Scale *job, StrataError *error)
 {
     VideoReader *reader = NULL;
-    StrataStatus status = spread_methods(job, error);
+    StrataStatus status = scale_options_finish(&job->scale, error);
     if (status == STRATA_OK)
         status = video_writer_check_name(job->output, error);
     if (status == STRATA_OK)
@@ -169,22 +103,18 @@ static StrataStatus scale(Scale *job, StrataError *error)
 
 int command_scale(int argc, char **argv)
 {
-    Scale job = {.settings = {.factor_x = 2, .factor_y = 2}, .video = {.notices = program_notices()}};
-    char methods[2048] = "one name, or one per halving from the full size down (default merge)",
-         routes[128] = "";
-    for (int i = 0; method_get(i); i++)
-        text_append(methods, sizeof methods, "\n%s: %s", method_get(i)->name, method_get(i)->summary);
+    Scale job = {.video = {.notices = program_notices()}};
+    scale_options_init(&job.scale);
+    char routes[128] = "";
     for (int i = 0; strata_route_name(i); i++)
         text_append(routes, sizeof routes, "%s%s", i ? "|" : "", strata_route_name(i));
     const Option options[] = {
         OPERAND("IN", &job.input, "a PNG or a clip, or - for standard input"),
         OPTION_OUTPUT("OUT", &job.output, ".png, numbered .png, .y4m, .yuv, or - for Y4M on standard output"),
-        OPTION("factor", "F|FxG", option_factors, &job.settings,
-               "1, 2, 4 or 8; FxG is F across and G down (default 2)"),
-        OPTION("method", "NAME[,NAME...]", option_methods, &job, methods),
-        OPTION("algorithm", routes, option_route, &job.settings,
+        SCALE_OPTIONS(&job.scale),
+        OPTION("algorithm", routes, option_route, &job.scale.settings,
                "take every block through this route: the same picture as without, but slower"),
-        OPTION_FLAG("up", &job.settings.up, "enlarge instead, by the method's own way back"),
+        OPTION_FLAG("up", &job.scale.settings.up, "enlarge instead, by the method's own way back"),
         VIDEO_INPUT_OPTIONS(&job.video),
         QUIET_OPTION(&job.quiet),
         IDLE_SPEED_OPTIONS,

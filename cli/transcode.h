@@ -1,0 +1,36 @@
+/* What `strata transcode` shares with the transcoder of each kind of file. A new kind is one function, and
+ * one row of the table in transcode.c. */
+#ifndef CLI_TRANSCODE_H
+#define CLI_TRANSCODE_H
+
+#include "cli/common/scale_options.h"
+#include "sequences/input_file.h"
+
+/* An option that was not given is zero. Those of another kind of file have been refused. */
+typedef struct Transcode {
+    const char *path, *output;
+    ScaleOptions scale; /* with a method for every halving */
+    int threads;
+    StrataCpu cpu;
+    bool quiet;
+
+    struct {
+        int quality;
+        bool strip;
+    } still;
+
+    struct {
+        int quant;
+        double kbps; /* never together with `quant` */
+        bool open_loop;
+        const char *log;
+    } video;
+
+    InputFile *input;
+    bool damaged; /* set by the kind, once it has said how */
+} Transcode;
+
+/* The kinds. Each reads `job->input` from its start, and may replace it; writes the output; and prints its
+ * summary. */
+
+#endif
