@@ -7,6 +7,7 @@ int command_encode(int argc, char **argv);
 int command_decode(int argc, char **argv);
 int command_extract(int argc, char **argv);
 int command_info(int argc, char **argv);
+int command_channel(int argc, char **argv);
 int command_generate(int argc, char **argv);
 int command_scale(int argc, char **argv);
 int command_transcode(int argc, char **argv);
