@@ -35,13 +35,11 @@ typedef struct Command {
 } Command;
 
 static const Command commands[] = {
-#ifndef WITHOUT_CODEC
     {"encode", command_encode, "code video in layers"},
     {"decode", command_decode, "decode one layer of a stream, or all"},
     {"extract", command_extract, "drop the upper layers of a stream, without decoding"},
     {"info", command_info, "describe a stream, or trace its blocks"},
     {"channel", command_channel, "drop packets, as a lossy network would"},
-#endif
     {"scale", command_scale, "scale a picture or a clip by any method"},
     {"transcode", command_transcode, "scale a JPEG, H.261 or H.263 file in the DCT domain"},
     {"generate", command_generate, "make a test clip"},
