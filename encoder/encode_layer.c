@@ -102,12 +102,15 @@ static Wiener fit_filter(LayerEncoder *layer, const Wiener *from, int price_shar
                       coder->prices[0].lambda * price_share / 16 * (Cost)repeats);
 }
 
-static void encode_picture(LayerEncoder *layer, bool publish)
+static void encode_picture(LayerEncoder *layer, int qp, bool publish)
 {
     Coder *coder = &layer->coder;
     Slice *slice = &coder->slice;
     bool filtered = slice->stream->tools & TOOL_WIENER;
     int index = 0;
+    layer->qp = min_int(qp, MAX_QP);
+    coder->lambda_share = cascade_lambda_share(layer->settings, slice->layer, layer->frame)
+                          << (qp - layer->qp) / 3;
     layer->packets.size = 0;
     survey_begin(&layer->survey, slice);
     open_packet(layer, 0, layer->qp);
@@ -132,6 +135,21 @@ static void encode_picture(LayerEncoder *layer, bool publish)
     close_packet(layer, index);
 }
 
+/* Nothing is published on the way, because the picture may have to be coded again. */
+static void encode_at_rate(LayerEncoder *layer)
+{
+    int index = layer->coder.slice.layer;
+    if (layer->previous)
+        progress_wait(&layer->previous->layer[index].progress, PROGRESS_DONE);
+    if (index)
+        progress_wait(&layer->frame->layer[index - 1].progress, PROGRESS_DONE);
+    for (int qp = rate_first_try(layer->rate, layer->frame), tried = -1, tries = 1; qp != tried; tries++) {
+        tried = qp;
+        encode_picture(layer, qp, false);
+        qp = rate_judge(layer->rate, layer->frame, qp, layer->packets.size, tries);
+    }
+}
+
 void encode_layer(void *argument)
 {
     LayerEncoder *layer = argument;
@@ -146,11 +164,13 @@ void encode_layer(void *argument)
         progress_wait(&alike->progress, PROGRESS_DONE);
         own->filter = alike->proposed_filter;
     }
-    layer->coder.lambda_share = cascade_lambda_share(settings, slice->layer, frame);
-    layer->qp = clamp_int(settings->qp[slice->layer] +
-                              cascade_qp_offset(settings, slice->layer, frame->level, frame->key),
-                          0, MAX_QP);
-    encode_picture(layer, !fits_own_filter(layer));
+    if (layer->rate) {
+        encode_at_rate(layer);
+    } else {
+        int offset = cascade_qp_offset(settings, slice->layer, frame->level, frame->key);
+        encode_picture(layer, clamp_int(settings->qp[slice->layer] + offset, 0, MAX_QP),
+                       !fits_own_filter(layer));
+    }
     rows_publish(slice, slice->height);
 
     own->proposed_filter = own->filter;

@@ -2,6 +2,7 @@
  * back. */
 #include "encoder/frame_encoder.h"
 #include "encoder/links.h"
+#include "encoder/scene_cut.h"
 #include "layers/error.h"
 
 #include <stdlib.h>
@@ -14,6 +15,7 @@ struct StrataEncoder {
     Workers *workers;
     FrameStore store;
     RateControl rates[STRATA_MAX_LAYERS];
+    SceneWatch scenes;
     bool out_of_memory; /* once set, every call fails */
 
     Source *queue; /* sent and not yet received, in display order */
@@ -46,6 +48,8 @@ StrataStatus strata_encoder_create(const StrataFormat *format, const StrataOptio
     made->store = (FrameStore){.stream = stream, .layer_count = stream->coded_layers};
     header_describe(stream, &made->info);
     header_write(stream, &made->stream);
+    for (int layer = 0; settings.rate_controlled && layer < stream->coded_layers; layer++)
+        rate_init(&made->rates[layer], &made->settings, layer);
     made->kit = toolkit_create(settings.cpu);
     made->pyramid = header_create_pyramid(stream, settings.cpu);
     made->workers = workers_create(settings.threads);
@@ -91,7 +95,8 @@ static void start_frame(StrataEncoder *encoder, Source *source)
         finish_oldest_job(encoder);
     FrameEncoder **slot = &encoder->jobs[(encoder->oldest_job + encoder->running_jobs) % depth];
     if (!*slot)
-        *slot = frame_encoder_create(settings, encoder->kit, settings->bitrate[0] ? encoder->rates : NULL);
+        *slot =
+            frame_encoder_create(settings, encoder->kit, settings->rate_controlled ? encoder->rates : NULL);
     FrameEncoder *job = *slot;
     Frame *frame = source->frame = job ? store_new_frame(&encoder->store, source->number, source->key) : NULL;
     if (!frame) {
@@ -136,7 +141,10 @@ static void start_waiting(StrataEncoder *encoder)
 static bool is_key(StrataEncoder *encoder, const Source *source)
 {
     const Settings *settings = &encoder->settings;
-    return !source->number || settings->stream.gop == GOP_INTRA ||
+    if (settings->stream.gop == GOP_INTRA)
+        return true;
+    bool cut = settings->scene_cuts && scene_is_new(&encoder->scenes, encoder->kit, source);
+    return cut || !source->number ||
            (settings->keyint && source->number - encoder->last_key_sent >= settings->keyint);
 }
 

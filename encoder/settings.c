@@ -188,6 +188,7 @@ StrataStatus settings_resolve(Settings *settings, const StrataFormat *format, co
 
     *settings = (Settings){
         .stream.format = *format,
+        .rate_controlled = options->value[OPTION_BITRATE].count,
         .buffer_ms = option_or(options, OPTION_BUFFER, DEFAULT_BUFFER_MS),
         .packet_size = option_or(options, OPTION_PACKET_SIZE, 0),
         .keyint = option_or(options, OPTION_KEYINT, DEFAULT_KEYINT),

@@ -9,7 +9,8 @@ typedef struct Settings {
     StreamHeader stream;
     Effort effort;
     int qp[STRATA_MAX_LAYERS];
-    int64_t bitrate[STRATA_MAX_LAYERS]; /* bit/s of each layer with those below; all 0 at a fixed QP */
+    bool rate_controlled;
+    int64_t bitrate[STRATA_MAX_LAYERS]; /* bit/s of each layer with those below */
     int buffer_ms;
     int packet_size; /* 0: one packet per layer and frame */
     int keyint;

@@ -1,0 +1,158 @@
+#include "encoder/rate_control.h"
+
+#include "encoder/cascade.h"
+#include "layers/kernels/quantize.h"
+
+enum {
+    MEAN_SHARE = 256,
+    UNIT_STEP_QP = 24,    /* any QP serves to turn an offset into a ratio of steps */
+    FIRST_KEY_FRAMES = 8, /* the mean frames that the first key frame is aimed at */
+    MAX_TRIES = 6,
+};
+
+static int64_t min_wide(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static int64_t max_wide(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
+/* The QP from `low` to `high` whose step is nearest. */
+static int qp_of_step(int64_t step, int low, int high)
+{
+    int qp = clamp_int(low, 0, MAX_RATE_QP);
+    while (qp < min_int(high, MAX_RATE_QP) && 2 * step > quantizer_step(qp) + quantizer_step(qp + 1))
+        qp++;
+    return qp;
+}
+
+/* A short buffer has no room for large frames, so the cascade is flattened. */
+static int qp_offset(const RateControl *rate, int level, bool key)
+{
+    int period = header_period(&rate->settings->stream);
+    int room = (int)min_wide(rate->buffer / rate->per_frame, period);
+    return cascade_qp_offset(rate->settings, rate->layer, level, key) * room / period;
+}
+
+static void set_shares(RateControl *rate)
+{
+    const StreamHeader *stream = &rate->settings->stream;
+    int64_t weight[MAX_LEVELS], total = 0;
+    for (int level = 0; level < stream->levels; level++) {
+        weight[level] = (1 << 24) / quantizer_step(UNIT_STEP_QP + 3 * qp_offset(rate, level, false) / 2);
+        /* In random access, the lower the level, the further away its references. */
+        weight[level] *= stream->gop == GOP_RANDOM_ACCESS ? stream->levels + 1 - level : 1;
+        total += weight[level] << max_int(level - 1, 0);
+    }
+    for (int level = 0; level < stream->levels; level++)
+        rate->share[level] = (int)(weight[level] * header_period(stream) * MEAN_SHARE / max_wide(total, 1));
+}
+
+static int64_t bits_per_frame(const StrataFormat *format, int64_t bitrate)
+{
+    return min_wide(max_wide((bitrate * format->rate_den + format->rate_num / 2) / format->rate_num, 1),
+                    INT32_MAX);
+}
+
+void rate_init(RateControl *rate, const Settings *settings, int layer)
+{
+    const StrataFormat *format = &settings->stream.format;
+    int64_t own = settings->bitrate[layer] - (layer ? settings->bitrate[layer - 1] : 0);
+    *rate = (RateControl){.settings = settings,
+                          .layer = layer,
+                          .per_frame = bits_per_frame(format, own),
+                          .per_frame_with_lower = bits_per_frame(format, settings->bitrate[layer])};
+    rate->buffer = max_wide(own * settings->buffer_ms / 1000, rate->per_frame);
+    rate->horizon = (int)min_wide(max_wide(min_wide(rate->buffer, own * 3 / 4) / rate->per_frame, 4), 256);
+    set_shares(rate);
+
+    /* A start, from a tenth of a bit per sample at QP 27. The first frame corrects it. */
+    int64_t samples =
+        (int64_t)header_layer_width(&settings->stream, layer) * header_layer_height(&settings->stream, layer);
+    rate->base_qp = qp_of_step(quantizer_step(27) * samples / (10 * rate->per_frame), 4, MAX_QP - 6);
+}
+
+static int64_t lower_bits(const RateControl *rate, const Frame *frame)
+{
+    int64_t bits = 0;
+    for (int i = 0; i < rate->layer; i++)
+        bits += 8 * (int64_t)frame->layer[i].shown.bytes;
+    return bits;
+}
+
+/* The most that the frame may take: what the buffer has room for, and after the first seconds also no more
+ * than keeps the whole stream within 2.5% of its rate, wherever it may end. */
+static int64_t size_limit(const RateControl *rate, const Frame *frame)
+{
+    const StrataFormat *format = &rate->settings->stream.format;
+    int64_t room = rate->buffer - rate->fullness;
+    if (rate->frames / 6 < format->rate_num / format->rate_den)
+        return room;
+    int64_t tolerated = min_wide(rate->frames, 1 << 20) * rate->per_frame_with_lower / 40 - rate->excess +
+                        rate->per_frame_with_lower - lower_bits(rate, frame);
+    /* A frame that the next ones lean on is sent ahead of them, and they will make up for it. */
+    return min_wide(room, max_wide(tolerated, rate->per_frame * rate->share[frame->level] / MEAN_SHARE));
+}
+
+static bool is_lone_key(const RateControl *rate, const Frame *frame)
+{
+    return frame->key && rate->settings->stream.gop != GOP_INTRA;
+}
+
+int rate_first_try(RateControl *rate, const Frame *frame)
+{
+    int offset = qp_offset(rate, frame->level, frame->key);
+    if (!rate->recent_shares)
+        return clamp_int(rate->base_qp + offset, 0, MAX_RATE_QP);
+
+    int64_t work = rate->recent_work / rate->recent_shares * MEAN_SHARE;
+    int64_t budget = rate->per_frame - rate->drift / rate->horizon;
+    budget = min_wide(max_wide(budget, rate->per_frame / 4 + 1), 3 * rate->per_frame);
+    int base_qp = qp_of_step(work / budget, rate->base_qp - 2, rate->base_qp + 3);
+    int64_t safe = max_wide(size_limit(rate, frame) * 7 / 8, 1);
+    base_qp = qp_of_step(work * rate->share[frame->level] / MEAN_SHARE / safe, base_qp, MAX_RATE_QP);
+    return clamp_int(base_qp + offset, 0, MAX_RATE_QP);
+}
+
+static void book(RateControl *rate, const Frame *frame, int qp, int64_t bits)
+{
+    int share = rate->share[frame->level],
+        base_qp = clamp_int(qp - qp_offset(rate, frame->level, frame->key), 0, MAX_RATE_QP);
+    int64_t with_lower = bits + lower_bits(rate, frame),
+            bound = 4 * rate->horizon * rate->per_frame_with_lower;
+    rate->fullness = max_wide(rate->fullness + bits - rate->per_frame, 0);
+    rate->excess += with_lower - rate->per_frame_with_lower;
+    int place = header_level(&rate->settings->stream, frame->number, false);
+    rate->drift += with_lower - rate->per_frame_with_lower * rate->share[place] / MEAN_SHARE;
+    /* What could not be spent, or saved, for seconds on end is not made up for later. */
+    rate->drift = min_wide(max_wide(rate->drift, -bound), bound);
+    if (!is_lone_key(rate, frame) || !rate->frames)
+        rate->base_qp = base_qp;
+    if (!is_lone_key(rate, frame)) {
+        int memory = max_int(header_period(&rate->settings->stream), 8);
+        rate->recent_work += bits * quantizer_step(base_qp) - rate->recent_work / memory;
+        rate->recent_shares += share - rate->recent_shares / memory;
+    }
+    rate->frames++;
+}
+
+int rate_judge(RateControl *rate, const Frame *frame, int qp, size_t bytes, int tries)
+{
+    int64_t bits = 8 * (int64_t)bytes, limit = max_wide(size_limit(rate, frame), 1),
+            work = bits * quantizer_step(qp);
+    if (!rate->frames && tries < 3) {
+        int64_t aim = is_lone_key(rate, frame)
+                          ? min_wide(FIRST_KEY_FRAMES * rate->per_frame, limit * 2 / 3 + 1)
+                          : rate->per_frame;
+        int better = qp_of_step(work / aim, 0, MAX_RATE_QP);
+        if (better != qp && (2 * bits > 3 * aim || 2 * bits < aim))
+            return better;
+    }
+    if (bits > limit && qp < MAX_RATE_QP)
+        return tries >= MAX_TRIES ? MAX_RATE_QP : qp_of_step(work / limit, qp + tries, MAX_RATE_QP);
+    book(rate, frame, qp, bits);
+    return qp;
+}
