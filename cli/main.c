@@ -1,32 +1,12 @@
 /* The `strata` command: finds the subcommand and runs it. */
 #include "cli/commands.h"
+#include "cli/common/launch.h"
 #include "cli/common/program.h"
 #include "layers/arith.h"
 #include "sequences/text.h"
 
-#include <errno.h>
-#include <limits.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
-
-/* Subcommands that draw are programs of their own, strata-NAME, so that this one loads no graphics library.
- * One beside this executable is preferred to one on the PATH. */
-static int start_program(int argc, char **argv)
-{
-    (void)argc;
-    char name[64] = "", path[PATH_MAX] = "";
-    text_append(name, sizeof name, "strata-%s", argv[0]);
-    argv[0] = name;
-    if (readlink("/proc/self/exe", path, sizeof path - 1) > 0) {
-        path[text_base_name(path) - path] = '\0';
-        text_append(path, sizeof path, "%s", name);
-        execv(path, argv);
-    }
-    execvp(name, argv);
-    program_say("cannot start %s: %s; `make deps all` builds it", name, strerror(errno));
-    return EXIT_BAD_INPUT;
-}
 
 typedef struct Command {
     const char *name;
@@ -43,8 +23,8 @@ static const Command commands[] = {
     {"scale", command_scale, "scale a picture or a clip by any method"},
     {"transcode", command_transcode, "scale a JPEG, H.261 or H.263 file in the DCT domain"},
     {"generate", command_generate, "make a test clip"},
-    {"run", start_program, "run a study and write its report"},
-    {"view", start_program, "see every layer, and why it looks as it does"},
+    {"run", launch_sibling, "run a study and write its report"},
+    {"view", launch_sibling, "see every layer, and why it looks as it does"},
 };
 
 static int print_help(void)
