@@ -6,6 +6,7 @@
 #include "cli/common/shared_options.h"
 #include "layers/arith.h"
 #include "layers/error.h"
+#include "transcoder/jpeg/transcode.h"
 
 enum {
     HEAD_SIZE = 16,
@@ -26,6 +27,7 @@ static StrataStatus refuse_kind(Transcode *job, StrataError *error)
 }
 
 static const FileKind kinds[] = {
+    {jpeg_has_signature, transcode_jpeg, true},
     {NULL, refuse_kind, false},
 };
 

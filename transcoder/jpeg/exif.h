@@ -1,0 +1,31 @@
+/* The little of EXIF that scaling touches. `exif` is the data of an APP1 segment, and may be any bytes.
+ *
+ * EXIF is a TIFF file: directories of tagged values that point at each other. Makers' notes hold offsets of
+ * their own, which break if anything moves, so values are changed where they lie. Only a fixed path of
+ * directories is followed, so offsets that form a loop do no harm. */
+#ifndef TRANSCODER_JPEG_EXIF_H
+#define TRANSCODER_JPEG_EXIF_H
+
+#include <strata/base.h>
+
+enum {
+    EXIF_NAME_SIZE = 6, /* "Exif" and two zeros, before the TIFF file */
+    EXIF_LOOK_MAX_SIZE = 96,
+};
+
+/* What changes how a picture is shown. */
+typedef struct ExifLook {
+    int orientation; /* 1 is as stored; 2 to 8 flip and turn */
+    bool adobe_rgb;  /* as cameras mark it, without a profile */
+} ExifLook;
+
+/* What is absent or broken reads as upright and sRGB. */
+ExifLook exif_read_look(const uint8_t *exif, size_t size);
+
+/* Makes EXIF data that says only this, and returns its size: 0 if there is nothing to say. */
+size_t exif_write_look(ExifLook look, uint8_t exif[EXIF_LOOK_MAX_SIZE]);
+
+/* Corrects those pixel dimensions that are present; each is at most 65535. The thumbnail's are left alone. */
+void exif_set_size(uint8_t *exif, size_t size, int width, int height);
+
+#endif

@@ -1,0 +1,27 @@
+/* Turns libjpeg's failures into a status. Left alone, it would print and exit.
+ *
+ * Its error handler must not return, so it jumps. The only setjmp is in guard_run, whose caller holds all
+ * that needs freeing. */
+#ifndef TRANSCODER_JPEG_GUARD_H
+#define TRANSCODER_JPEG_GUARD_H
+
+#include <setjmp.h>
+#include <stdio.h> /* jpeglib.h needs FILE */
+#include <strata/base.h>
+
+#include <jerror.h>
+#include <jpeglib.h>
+
+typedef struct Guard {
+    struct jpeg_error_mgr manager; /* first, so that libjpeg's pointer to it leads here */
+    jmp_buf exit;
+} Guard;
+
+/* The result goes in the `err` of a libjpeg object. Its warnings are dropped. */
+struct jpeg_error_mgr *guard_init(Guard *guard);
+
+/* The status of `work`, or of the failure of `codec` that cut it short. */
+StrataStatus guard_run(j_common_ptr codec, StrataStatus (*work)(void *context, StrataError *error),
+                       void *context, StrataError *error);
+
+#endif
