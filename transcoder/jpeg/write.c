@@ -1,5 +1,8 @@
 /* Quantises the scaled blocks and writes them with libjpeg: sequential, with Huffman tables made for the
- * picture, which is the form that every decoder reads. */
+ * picture, which is the form that every decoder reads.
+ *
+ * libjpeg wants all the levels in arrays, which it reads twice through its memory manager. As in read.c, the
+ * manager is made to hand out a few rows instead: quantising twice costs less than the fresh memory. */
 #include "layers/arith.h"
 #include "layers/error.h"
 #include "transcoder/jpeg/guard.h"
@@ -11,11 +14,19 @@ enum {
     OUTPUT_CHUNK = 1 << 16,
 };
 
+typedef struct Window {
+    const BlockPlane *plane;
+    const jpeg_component_info *component;
+    StepDivisors divisors;
+    JBLOCKARRAY rows;
+} Window;
+
 typedef struct Writer {
     struct jpeg_compress_struct jpeg; /* first, so that libjpeg's pointer to it leads here */
     Guard guard;
     struct jpeg_destination_mgr destination;
     jpeg_scan_info scans[JPEG_MAX_PLANES];
+    Window windows[JPEG_MAX_PLANES];
     const JpegPicture *picture;
     const JpegSettings *settings;
     Bytes segments, *output;
@@ -114,30 +125,32 @@ static const CoeffBlock *block_or_mirror(const BlockPlane *plane, int x, int y, 
     return spare;
 }
 
-static void quantize_component(Writer *writer, int index, jvirt_barray_ptr array)
+static JBLOCKARRAY fill_window(j_common_ptr codec, jvirt_barray_ptr array, JDIMENSION first, JDIMENSION count,
+                               boolean writable)
+{
+    (void)codec, (void)writable;
+    const Window *window = (Window *)array;
+    CoeffBlock spare;
+    for (JDIMENSION y = first; y < first + count && y < window->component->height_in_blocks; y++)
+        for (JDIMENSION x = 0; x < window->component->width_in_blocks; x++)
+            steps_quantize(&window->divisors, block_or_mirror(window->plane, (int)x, (int)y, &spare),
+                           window->rows[y - first][x]);
+    return window->rows;
+}
+
+static void open_window(Writer *writer, int index)
 {
     struct jpeg_compress_struct *jpeg = &writer->jpeg;
     const jpeg_component_info *component = &jpeg->comp_info[index];
-    const BlockPlane *plane = shrinker_result(writer->picture->components[index].shrinker);
     StepTable steps;
     memcpy(steps.at, jpeg->quant_tbl_ptrs[component->quant_tbl_no]->quantval, sizeof steps.at);
-    StepDivisors divisors = steps_divisors(&steps);
-    for (JDIMENSION y = 0; y < component->height_in_blocks; y++) {
-        JBLOCKROW row = *jpeg->mem->access_virt_barray((j_common_ptr)jpeg, array, y, 1, TRUE);
-        CoeffBlock spare;
-        for (JDIMENSION x = 0; x < component->width_in_blocks; x++)
-            steps_quantize(&divisors, block_or_mirror(plane, (int)x, (int)y, &spare), row[x]);
-    }
-}
-
-static jvirt_barray_ptr request_array(Writer *writer, const JpegComponent *component)
-{
-    const BlockPlane *plane = shrinker_result(component->shrinker);
-    int width = round_up(blocks_over(plane->width + 1), component->sampling_x);
-    int height = round_up(blocks_over(plane->height + 1), component->sampling_y);
-    return writer->jpeg.mem->request_virt_barray((j_common_ptr)&writer->jpeg, JPOOL_IMAGE, TRUE,
-                                                 (JDIMENSION)width, (JDIMENSION)height,
-                                                 (JDIMENSION)component->sampling_y);
+    writer->windows[index] = (Window){
+        .plane = shrinker_result(writer->picture->components[index].shrinker),
+        .component = component,
+        .divisors = steps_divisors(&steps),
+        .rows = jpeg->mem->alloc_barray((j_common_ptr)jpeg, JPOOL_IMAGE, component->width_in_blocks,
+                                        (JDIMENSION)component->v_samp_factor),
+    };
 }
 
 static void write_segments(Writer *writer)
@@ -164,11 +177,12 @@ static StrataStatus write_picture(void *context, StrataError *error)
     describe_picture(writer);
     jvirt_barray_ptr arrays[JPEG_MAX_PLANES] = {0};
     for (int i = 0; i < picture->component_count; i++)
-        arrays[i] = request_array(writer, &picture->components[i]);
-    jpeg_write_coefficients(jpeg, arrays); /* allocates them; they are read only at the finish */
+        arrays[i] = (jvirt_barray_ptr)&writer->windows[i];
+    jpeg->mem->access_virt_barray = fill_window;
+    jpeg_write_coefficients(jpeg, arrays); /* works out the sizes; the arrays are read only at the finish */
     write_segments(writer);
     for (int i = 0; i < picture->component_count; i++)
-        quantize_component(writer, i, arrays[i]);
+        open_window(writer, i);
     jpeg_finish_compress(jpeg);
     return STRATA_OK;
 }
