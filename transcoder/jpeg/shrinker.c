@@ -11,6 +11,7 @@ typedef struct Stage {
     BlockPlane from; /* room for the highest strip */
     const HalvingKernels *kernels;
     bool across, down;
+    bool continues; /* with the stage before, it is one step by a larger factor */
 } Stage;
 
 struct Shrinker {
@@ -24,13 +25,17 @@ struct Shrinker {
     BlockPlane result;
 };
 
+static bool step_continues(const ScaleSettings *settings, int step)
+{
+    return step > 0 && settings->methods[step - 1] == settings->methods[step] &&
+           method_get(settings->methods[step])->direct;
+}
+
 /* NULL if the step has none. */
 static const HalvingKernels *kernels_of_step(const Shrinker *shrinker, int step)
 {
-    const int *methods = shrinker->settings.methods;
-    const Method *method = method_get(methods[step]);
-    int cell = method->cell;
-    for (int i = step; method->direct && i > 0 && methods[i - 1] == methods[step]; i--)
+    int cell = method_get(shrinker->settings.methods[step])->cell;
+    for (int i = step; step_continues(&shrinker->settings, i); i--)
         cell /= 2;
     if (cell == 2 * BLOCK_SIDE)
         return &shrinker->kernels.merge;
@@ -55,6 +60,7 @@ static bool make_stages(Shrinker *shrinker, int width)
     for (int step = 0; step < shrinker->stage_count; step++) {
         Stage *stage = &shrinker->stages[step];
         stage->kernels = kernels_of_step(shrinker, step);
+        stage->continues = step_continues(&shrinker->settings, step);
         stage->across = shrinker->settings.factor_x >> step > 1;
         stage->down = shrinker->settings.factor_y >> step > 1;
         if (!block_plane_alloc(&stage->from, &shrinker->kernels, width, height))
@@ -130,6 +136,10 @@ static void scale_strip(const Shrinker *shrinker, int height)
         const Stage *stage = &shrinker->stages[i];
         BlockPlane to = i + 1 < shrinker->stage_count ? stage[1].from : last;
         to.height = stage->down ? half_up(from.height) : from.height;
+        if (stage->continues) { /* the last blocks already hold the mirror image that counts */
+            from.width = round_up(from.width, BLOCK_SIDE);
+            from.height = round_up(from.height, BLOCK_SIDE);
+        }
         block_plane_mirror(&from);
         halve(stage, &from, &to);
         from = to;
