@@ -21,13 +21,6 @@ typedef struct Transmission {
     Channel channel;
 } Transmission;
 
-static StrataStatus option_loss(const Option *option, const char *value, StrataError *error)
-{
-    return channel_parse_loss(value, option->target)
-               ? STRATA_OK
-               : option_refuse(option, value, "a percentage from 0 to 100, or one for each layer", error);
-}
-
 static StrataStatus start_stream(Transmission *job, StrataError *error)
 {
     const StrataStreamInfo *info = strata_parser_info(job->parser);

@@ -1,5 +1,6 @@
 /* strata encode. The codec's options come from the library's table, so none is spelled here. */
 #include "cli/commands.h"
+#include "cli/common/codec_options.h"
 #include "cli/common/frame_sink.h"
 #include "cli/common/program.h"
 #include "cli/common/progress.h"
@@ -153,21 +154,7 @@ static Option *make_table(Encode *job)
         HEADING("Input"),
         VIDEO_INPUT_OPTIONS(&job->video),
     };
-    size_t count = 0;
-    while (strata_option_info((int)count))
-        count++;
-    Option *table = calloc(COUNT_OF(own) + 2 * count + 1, sizeof *table);
-    if (!table)
-        return NULL;
-    memcpy(table, own, sizeof own);
-    Option *row = table + COUNT_OF(own);
-    for (int i = 0; i < (int)count; i++) {
-        const StrataOptionInfo *info = strata_option_info(i);
-        if (i == 0 || strcmp(info->group, strata_option_info(i - 1)->group) != 0)
-            *row++ = (Option)HEADING(info->group);
-        *row++ = (Option)OPTION(info->name, info->argument, option_codec, job, info->help);
-    }
-    return table;
+    return codec_options_append(own, COUNT_OF(own), option_codec, job);
 }
 
 int command_encode(int argc, char **argv)

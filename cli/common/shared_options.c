@@ -1,5 +1,6 @@
 #include "cli/common/shared_options.h"
 
+#include "experiments/channel.h"
 #include "sequences/text.h"
 
 _Static_assert(STRATA_CPU_AUTO == 0 && STRATA_CPU_C == 1 && sizeof(StrataCpu) == sizeof(int),
@@ -28,4 +29,11 @@ StrataStatus option_pixel_format(const Option *option, const char *value, Strata
         return option_refuse(option, value, "a planar format such as yuv420p, yuv422p10le, yuv444p or gray",
                              error);
     return STRATA_OK;
+}
+
+StrataStatus option_loss(const Option *option, const char *value, StrataError *error)
+{
+    return channel_parse_loss(value, option->target)
+               ? STRATA_OK
+               : option_refuse(option, value, "a percentage from 0 to 100, or one for each layer", error);
 }

@@ -10,6 +10,8 @@
 
 /* Their target is a VideoOptions. */
 OptionParser option_size, option_fps, option_pixel_format;
+/* Its target is a ChannelSettings. */
+OptionParser option_loss;
 
 /* `video` points to a VideoOptions that starts as `{.notices = program_notices()}`. */
 #define VIDEO_INPUT_OPTIONS(video)                                                              \
