@@ -5,6 +5,7 @@
 #include "cli/common/program.h"
 #include "cli/common/shared_options.h"
 #include "layers/error.h"
+#include "sequences/h26x_input.h"
 #include "sequences/text.h"
 
 #include <inttypes.h>
@@ -17,11 +18,12 @@ enum {
 typedef struct StreamKind {
     /* `head` has at least HEAD_SIZE bytes, unless the input is shorter. NULL in the last row, which takes the
      * rest. */
-    bool (*matches)(const uint8_t *head, size_t size);
+    bool (*matches)(const char *name, const uint8_t *head, size_t size);
     StrataStatus (*decode)(Decode *job, StrataError *error);
 } StreamKind;
 
 static const StreamKind kinds[] = {
+    {h26x_input_claims, decode_h26x},
     {NULL, decode_strata},
 };
 
@@ -32,9 +34,10 @@ static StrataStatus open_reference(Decode *job, StrataError *error)
     options.frames = 0;
     options.likely_width = format->width;
     options.likely_height = format->height;
-    options.rate_num =
-        format->rate_num; /* frames are paired by number, so the reference's rate is of no account */
-    options.rate_den = format->rate_den;
+    if (!job->timed) { /* frames are paired by number, so the reference's rate is of no account */
+        options.rate_num = format->rate_num;
+        options.rate_den = format->rate_den;
+    }
     StrataStatus status = video_reader_open(job->reference_path, &options, &job->reference, error);
     if (status != STRATA_OK)
         return status;
@@ -74,13 +77,18 @@ StrataStatus decode_reference(Decode *job, int64_t number, const StrataPicture *
     return STRATA_OK;
 }
 
+static double seconds_decoded(const Decode *job)
+{
+    return job->timed && !job->video.rate_num ? job->seconds
+                                              : playing_seconds(&job->format, sink_frames(&job->sink));
+}
+
 bool decode_continues(Decode *job)
 {
     int64_t frames = sink_frames(&job->sink);
     double done =
         job->video.frames ? (double)frames / (double)job->video.frames : input_part_read(job->input);
-    progress_update(&job->progress, frames, done,
-                    summary_kbps(&job->sink.summary, playing_seconds(&job->format, frames)));
+    progress_update(&job->progress, frames, done, summary_kbps(&job->sink.summary, seconds_decoded(job)));
     return frames != job->video.frames;
 }
 
@@ -109,7 +117,7 @@ static StrataStatus decode_by_kind(Decode *job, StrataError *error)
     if (status != STRATA_OK)
         return status;
     const StreamKind *kind = kinds;
-    while (kind->matches && !kind->matches(head, size))
+    while (kind->matches && !kind->matches(job->path, head, size))
         kind++;
     return kind->decode(job, error);
 }
@@ -126,7 +134,7 @@ static StrataStatus decode(Decode *job, StrataError *error)
         status = sink_commit(&job->sink, error);
     if (status == STRATA_OK && !job->quiet) {
         progress_finish(&job->progress, "Decoded", sink_frames(&job->sink));
-        summary_print(&job->sink.summary, playing_seconds(&job->format, sink_frames(&job->sink)));
+        summary_print(&job->sink.summary, seconds_decoded(job));
     }
     sink_close(&job->sink);
     video_reader_close(job->reference);
@@ -153,7 +161,7 @@ int command_decode(int argc, char **argv)
 {
     Decode job = {.layer = TOP_LAYER, .video = {.notices = program_notices()}};
     const Option options[] = {
-        OPERAND("IN.stv", &job.path, "the stream, or - for standard input"),
+        OPERAND("IN.stv", &job.path, "a Strata, H.261 or H.263 stream, or - for standard input"),
         {.name = "output",
          .letter = 'o',
          .argument = "OUT",

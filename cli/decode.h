@@ -26,7 +26,9 @@ typedef struct Decode {
     StrataFormat format;
     FrameSink sink;
     Progress progress;
-    bool damaged; /* set by the kind, once it has said how */
+    bool timed;     /* set by a kind whose frames carry their own times, before decode_begin() */
+    double seconds; /* that such a stream has played for so far */
+    bool damaged;   /* set by the kind, once it has said how */
 } Decode;
 
 /* A kind calls this once it knows the stream's format: opens the reference and the sink. */
@@ -40,5 +42,6 @@ bool decode_continues(Decode *job);
 
 /* The kinds. Each reads `job->input` from its start, and may replace it. */
 StrataStatus decode_strata(Decode *job, StrataError *error);
+StrataStatus decode_h26x(Decode *job, StrataError *error);
 
 #endif

@@ -20,15 +20,9 @@ typedef struct FileKind {
     bool still;
 } FileKind;
 
-static StrataStatus refuse_kind(Transcode *job, StrataError *error)
-{
-    return FAIL(error, STRATA_ERROR_INPUT,
-                "%s: it is not JPEG, H.261 or H.263; see `strata scale` for others", input_name(job->input));
-}
-
 static const FileKind kinds[] = {
     {jpeg_has_signature, transcode_jpeg, true},
-    {NULL, refuse_kind, false},
+    {NULL, transcode_video, false},
 };
 
 /* An option that would be ignored is more likely a mistake than meant. */

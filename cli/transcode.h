@@ -33,5 +33,6 @@ typedef struct Transcode {
 /* The kinds. Each reads `job->input` from its start, and may replace it; writes the output; and prints its
  * summary. */
 StrataStatus transcode_jpeg(Transcode *job, StrataError *error);
+StrataStatus transcode_video(Transcode *job, StrataError *error);
 
 #endif

@@ -29,7 +29,7 @@ typedef struct VideoKind {
 
 #define VIDEO_HEAD_SIZE 16
 
-extern const VideoKind y4m_kind, png_kind, raw_kind, container_kind;
+extern const VideoKind y4m_kind, png_kind, raw_kind, h26x_kind, container_kind;
 
 /* The samples of one frame, as Y4M and raw files hold them. */
 StrataStatus raw_read_samples(VideoSource *source, const Image *image, StrataError *error);

@@ -19,7 +19,7 @@ enum {
 };
 
 /* The first that matches is taken, and the last matches anything. */
-static const VideoKind *const kinds[] = {&y4m_kind, &png_kind, &raw_kind, &container_kind};
+static const VideoKind *const kinds[] = {&y4m_kind, &png_kind, &raw_kind, &h26x_kind, &container_kind};
 
 struct VideoReader {
     const VideoKind *kind;

@@ -1,0 +1,85 @@
+/* `strata decode` for H.261 and H.263: one frame for each coded picture. */
+#include "cli/decode.h"
+
+#include "cli/common/program.h"
+#include "cli/common/stream.h"
+#include "experiments/plane_psnr.h"
+#include "layers/error.h"
+#include "sequences/h26x_input.h"
+#include "transcoder/h26x/screen.h"
+
+#include <math.h>
+
+typedef struct H26xDecode {
+    H26xInput input;
+    Screen screen;
+    CompareKernels compare;
+} H26xDecode;
+
+/* Encoders skip pictures, so the source's frame is found by the time. 30 frames a second pass for 29.97. */
+static int64_t source_frame(const Decode *job, const CodedPicture *picture)
+{
+    const StrataFormat *source = &video_reader_info(job->reference)->format;
+    double per_tick = ticks_to_seconds(1) * source->rate_num / source->rate_den;
+    return fabs(per_tick - 1) < 0.002 ? picture->time : llround((double)picture->time * per_tick);
+}
+
+static StrataStatus take_picture(Decode *job, H26xDecode *decode, const CodedPicture *picture,
+                                 StrataError *error)
+{
+    screen_show(&decode->screen, picture);
+    const StrataPicture *shown = &decode->screen.shown.view;
+    FrameRecord record = {
+        .frame = sink_frames(&job->sink),
+        .width = picture->width,
+        .height = picture->height,
+        .type = coded_picture_is_intra(picture) ? 'I' : 'P',
+        .qp = picture->quant,
+        .bytes = picture->bytes,
+        .concealed = picture->damaged,
+        .measured = job->reference != NULL,
+    };
+    if (job->reference) {
+        const StrataPicture *source;
+        StrataStatus status = decode_reference(job, source_frame(job, picture), &source, error);
+        if (status != STRATA_OK)
+            return status;
+        for (int plane = 0; plane < 3; plane++)
+            record.psnr[plane] = plane_psnr(&decode->compare, source, shown, plane);
+    }
+    job->seconds = ticks_to_seconds(picture->time + picture->duration);
+    return sink_put_layer(&job->sink, shown, &record, error);
+}
+
+static StrataStatus decode_pictures(Decode *job, H26xDecode *decode, StrataError *error)
+{
+    const StrataFormat *format = &decode->input.format;
+    compare_kernels_init(&decode->compare, job->settings.cpu);
+    if (!screen_alloc(&decode->screen, format->width, format->height, job->settings.cpu))
+        return FAIL_MEMORY(error);
+    job->timed = true;
+    StrataStatus status = decode_begin(job, format, 1, error);
+    const CodedPicture *picture;
+    while (status == STRATA_OK && (status = h26x_input_next(&decode->input, &picture, error)) == STRATA_OK) {
+        status = take_picture(job, decode, picture, error);
+        if (!decode_continues(job))
+            break;
+    }
+    return status == STRATA_END ? STRATA_OK : status;
+}
+
+StrataStatus decode_h26x(Decode *job, StrataError *error)
+{
+    H26xDecode decode = {0};
+    Notices notices = program_notices();
+    StrataStatus status = h26x_input_open(&decode.input, &job->input, false, error);
+    if (status == STRATA_OK)
+        status = stream_check_layer(job->input, "layer", job->layer, 1, error);
+    if (status == STRATA_OK)
+        status = decode_pictures(job, &decode, error);
+    if (status == STRATA_OK)
+        job->damaged = h26x_input_report_damage(&decode.input, &notices);
+    screen_free(&decode.screen);
+    h26x_input_close(&decode.input);
+    return status;
+}

@@ -1,0 +1,159 @@
+/* `strata transcode` for H.261 and H.263. */
+#include "cli/transcode.h"
+
+#include "cli/common/frame_sink.h"
+#include "cli/common/program.h"
+#include "cli/common/progress.h"
+#include "experiments/plane_psnr.h"
+#include "layers/error.h"
+#include "sequences/h26x_input.h"
+#include "transcoder/h26x/transcoder.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#define RATE_TOLERANCE 0.03
+
+typedef struct VideoRun {
+    const Transcode *job;
+    H26xInput input;
+    H26xTranscoder *transcoder;
+    CompareKernels compare;
+    bool measure; /* false if nobody will see the PSNR */
+
+    OutputFile *stream;
+    SinkSettings sink_settings;
+    FrameSink sink;
+    Progress progress;
+    int64_t pictures; /* of the input, so far */
+    double seconds;
+    uint64_t stuffing_bytes;
+} VideoRun;
+
+static StrataStatus open_outputs(VideoRun *run, StrataError *error)
+{
+    const Transcode *job = run->job;
+    H26xSettings settings = {
+        .width = run->input.format.width,
+        .height = run->input.format.height,
+        .factor_x = job->scale.settings.factor_x,
+        .factor_y = job->scale.settings.factor_y,
+        .methods = job->scale.settings.methods,
+        .quant = job->video.quant,
+        .bits_per_second = llround(job->video.kbps * 1000),
+        .open_loop = job->video.open_loop,
+        .measure = run->measure,
+        .cpu = job->cpu,
+    };
+    StrataStatus status =
+        input_blame(job->input, h26x_transcoder_create(&settings, &run->transcoder, error), error);
+    if (status == STRATA_OK)
+        status = output_open(job->output, run->sink_settings.inputs, &run->stream, error);
+    return status == STRATA_OK ? sink_open(&run->sink, &run->sink_settings, &run->input.format, 1, error)
+                               : status;
+}
+
+static StrataStatus put_result(VideoRun *run, const H26xResult *result, bool damaged, StrataError *error)
+{
+    FrameRecord record = {
+        .frame = run->pictures,
+        .width = result->shown->width,
+        .height = result->shown->height,
+        .type = result->intra ? 'I' : 'P',
+        .qp = result->quant,
+        .bytes = result->size,
+        .concealed = damaged,
+        .measured = run->measure,
+    };
+    for (int plane = 0; plane < 3 && run->measure; plane++)
+        record.psnr[plane] = plane_psnr(&run->compare, result->wanted, result->shown, plane);
+    run->stuffing_bytes += result->stuffing_bytes;
+    output_write(run->stream, result->bytes, result->size);
+    bool live = input_size(run->job->input) < 0; /* then a reader may be waiting for each picture */
+    StrataStatus status = live ? output_flush(run->stream, error) : output_check(run->stream, error);
+    return status == STRATA_OK ? sink_put_layer(&run->sink, result->shown, &record, error) : status;
+}
+
+static StrataStatus transcode_pictures(VideoRun *run, StrataError *error)
+{
+    const CodedPicture *picture;
+    StrataStatus status;
+    while ((status = h26x_input_next(&run->input, &picture, error)) == STRATA_OK) {
+        H26xResult result;
+        status = h26x_transcode(run->transcoder, picture, &result, error);
+        if (status == STRATA_OK && result.size)
+            status = put_result(run, &result, picture->damaged, error);
+        if (status != STRATA_OK)
+            return status;
+        run->seconds = ticks_to_seconds(picture->time + picture->duration);
+        progress_update(&run->progress, ++run->pictures, input_part_read(run->job->input),
+                        summary_kbps(&run->sink.summary, run->seconds));
+    }
+    return status == STRATA_END ? output_flush(run->stream, error) : status;
+}
+
+static void print_summary(const VideoRun *run)
+{
+    int64_t dropped = run->pictures - sink_frames(&run->sink);
+    progress_finish(&run->progress, "Transcoded", run->pictures);
+    summary_print(&run->sink.summary, run->seconds);
+    if (dropped)
+        program_say("dropped %" PRId64 " frame%s to hold the rate, which leaves %.1f a second", dropped,
+                    plural(dropped), (double)sink_frames(&run->sink) / run->seconds);
+    if (run->stuffing_bytes > run->sink.summary.layer[0].bytes / 100)
+        program_say("%" PRIu64 " bytes are stuffing, where the pictures could not fill the channel",
+                    run->stuffing_bytes);
+}
+
+static void warn_of_rate(const VideoRun *run)
+{
+    double wanted = run->job->video.kbps, reached = summary_kbps(&run->sink.summary, run->seconds);
+    if (wanted > 0 && reached > wanted * (1 + RATE_TOLERANCE))
+        program_say(
+            "%s: warning: it takes %.1f kbit/s, not %g; the clip is too short for pictures this large",
+            input_name(run->job->input), reached, wanted);
+}
+
+static StrataStatus open_input(VideoRun *run, Transcode *job, StrataError *error)
+{
+    const uint8_t *head;
+    size_t size;
+    StrataStatus status = input_peek(job->input, H26X_HEAD_SIZE, &head, &size, error);
+    if (status == STRATA_OK && !h26x_input_claims(job->path, head, size))
+        return FAIL(error, STRATA_ERROR_INPUT,
+                    "%s: it is not JPEG, H.261 or H.263; see `strata scale` for others",
+                    input_name(job->input));
+    return status == STRATA_OK ? h26x_input_open(&run->input, &job->input, true, error) : status;
+}
+
+StrataStatus transcode_video(Transcode *job, StrataError *error)
+{
+    VideoRun run = {
+        .job = job,
+        .measure = !job->quiet || job->video.log,
+        .sink_settings = {.log = job->video.log, .inputs = {job->path}},
+        .progress = progress_start(job->quiet),
+    };
+    compare_kernels_init(&run.compare, job->cpu);
+    StrataStatus status = open_input(&run, job, error);
+    if (status == STRATA_OK)
+        status = open_outputs(&run, error);
+    if (status == STRATA_OK)
+        status = transcode_pictures(&run, error);
+    if (status == STRATA_OK)
+        status = sink_commit(&run.sink, error);
+    if (status == STRATA_OK)
+        status = output_commit(run.stream, error);
+    if (status == STRATA_OK) {
+        Notices notices = program_notices();
+        if (!job->quiet)
+            print_summary(&run);
+        warn_of_rate(&run);
+        job->damaged = h26x_input_report_damage(&run.input, &notices);
+    }
+    sink_close(&run.sink);
+    output_close(run.stream);
+    h26x_transcoder_destroy(run.transcoder);
+    h26x_input_close(&run.input);
+    return status;
+}

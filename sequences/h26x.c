@@ -1,0 +1,71 @@
+/* Bare H.261 and baseline H.263 streams, decoded without ffmpeg: one frame for each coded picture. */
+#include "layers/error.h"
+#include "sequences/h26x_input.h"
+#include "sequences/video_kind.h"
+#include "transcoder/h26x/screen.h"
+#include "transcoder/h26x/syntax/start_codes.h"
+
+#include <stdlib.h>
+
+typedef struct H26xVideo {
+    H26xInput input;
+    Screen screen;
+} H26xVideo;
+
+/* A stream with an optional annex is left to ffmpeg. */
+static bool h26x_matches(const VideoSource *source, const uint8_t *head)
+{
+    (void)source;
+    Standard standard;
+    if (!h26x_identify(head, VIDEO_HEAD_SIZE, &standard))
+        return false;
+    const Syntax *syntax = syntax_of(standard);
+    BitReader bits = {head, find_picture_start(syntax, head, 0, 8 * VIDEO_HEAD_SIZE).body,
+                      8 * (size_t)(VIDEO_HEAD_SIZE - BITS_PADDING)};
+    PictureHeader header = {0};
+    syntax->read_header(&bits, &header);
+    return header.width && !header.unsupported[0];
+}
+
+static StrataStatus h26x_open(VideoSource *source, StrataError *error)
+{
+    H26xVideo *video = source->state = calloc(1, sizeof *video);
+    if (!video)
+        return FAIL_MEMORY(error);
+    StrataStatus status = h26x_input_open(&video->input, &source->input, false, error);
+    if (status != STRATA_OK)
+        return status;
+    source->info.format = video->input.format;
+    source->info.pixels = PIXELS_YUV420;
+    return screen_alloc(&video->screen, video->input.format.width, video->input.format.height,
+                        STRATA_CPU_AUTO)
+               ? STRATA_OK
+               : FAIL_MEMORY(error);
+}
+
+static StrataStatus h26x_read(VideoSource *source, const Image *image, StrataError *error)
+{
+    H26xVideo *video = source->state;
+    const CodedPicture *picture;
+    StrataStatus status = h26x_input_next(&video->input, &picture, error);
+    if (status != STRATA_OK)
+        return status;
+    screen_show(&video->screen, picture);
+    StrataPicture frame = image_as_picture(image);
+    picture_copy(&frame, &video->screen.shown.view);
+    return STRATA_OK;
+}
+
+static void h26x_close(VideoSource *source)
+{
+    H26xVideo *video = source->state;
+    if (!video)
+        return;
+    if (video->screen.shown.memory) /* here and not at the end, which --frames may never reach */
+        h26x_input_report_damage(&video->input, &source->options.notices);
+    h26x_input_close(&video->input);
+    screen_free(&video->screen);
+    free(video);
+}
+
+const VideoKind h26x_kind = {h26x_matches, h26x_open, h26x_read, h26x_close};

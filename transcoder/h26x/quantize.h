@@ -1,0 +1,40 @@
+/* Chooses the levels of a macroblock by rate and distortion.
+ *
+ * A code stands for a run of zeros and the level after it, so dropping one level changes the price of the
+ * next. A block is therefore a shortest path through the coefficients that might be worth sending. */
+#ifndef TRANSCODER_H26X_QUANTIZE_H
+#define TRANSCODER_H26X_QUANTIZE_H
+
+#include "transcoder/h26x/syntax/write_h263.h"
+
+/* Squared error, in the units of coefficients, plus a price for each bit. */
+typedef int64_t Cost;
+
+enum {
+    /* Coarseness is a quantiser in eighths. The fraction, and any excess over the highest, act through the
+     * price of a bit alone. */
+    COARSENESS_ONE = 8,
+    MAX_COARSENESS = MAX_QUANT * COARSENESS_ONE,
+};
+
+typedef struct Quantizer {
+    int quant;
+    Cost bit_cost;
+    int16_t thresholds[MACROBLOCK_BLOCKS]; /* no coefficient below its block's can pay for its bits */
+} Quantizer;
+
+/* A chroma sample counts for the four pixels that it colours. With less, the upward rounding of half-sample
+ * prediction tints a moving picture pink before it is mended. */
+static inline int error_weight(int block)
+{
+    return block < 4 ? 1 : 4;
+}
+
+Quantizer quantizer_of(int coarseness, bool intra_picture);
+
+/* Fills the pattern and the blocks of `levels`, whose `intra` is set, from those of `blocks` that are in
+ * `offered`. Gives the cost of the type and the levels, less the squared error that they remove. */
+Cost quantize_macroblock(const Quantizer *quantizer, const H263Writer *writer,
+                         const CoeffBlock blocks[MACROBLOCK_BLOCKS], int offered, MacroblockLevels *levels);
+
+#endif

@@ -1,0 +1,49 @@
+#include "transcoder/h26x/syntax/h263.h"
+
+/* Sub-QCIF, QCIF, CIF, 4CIF and 16CIF, whose codes count from 1. */
+static const int sizes[][2] = {{128, 96}, {176, 144}, {352, 288}, {704, 576}, {1408, 1152}};
+
+int h263_format_of(int width, int height)
+{
+    for (int i = 0; i < COUNT_OF(sizes); i++)
+        if (sizes[i][0] == width && sizes[i][1] == height)
+            return i + 1;
+    return 0;
+}
+
+bool h263_format_size(int format, int *width, int *height)
+{
+    if (format < 1 || format > COUNT_OF(sizes))
+        return false;
+    *width = sizes[format - 1][0];
+    *height = sizes[format - 1][1];
+    return true;
+}
+
+static int median(int a, int b, int c)
+{
+    return clamp_int(c, min_int(a, b), max_int(a, b));
+}
+
+Displacement h263_predict_vector(const CodedPicture *picture, int column, int row, int top_row)
+{
+    const Macroblock *here = coded_macroblock(picture, column, row);
+    Displacement none = {0, 0}, left = column > 0 ? here[-1].vector : none;
+    if (row == top_row)
+        return left;
+    Displacement above = here[-picture->columns].vector;
+    Displacement right = column + 1 < picture->columns ? here[1 - picture->columns].vector : none;
+    return (Displacement){median(left.x, above.x, right.x), median(left.y, above.y, right.y)};
+}
+
+static int limit_component(int value, int before, int after)
+{
+    return clamp_int(value, before ? -H263_VECTOR_LIMIT : 0, after ? H263_VECTOR_LIMIT - 1 : 0);
+}
+
+Displacement h263_limit_vector(const CodedPicture *picture, int column, int row, Displacement vector)
+{
+    /* A vector reaches no further than one macroblock, so only those at the edge are limited. */
+    return (Displacement){limit_component(vector.x, column, picture->columns - 1 - column),
+                          limit_component(vector.y, row, picture->rows - 1 - row)};
+}

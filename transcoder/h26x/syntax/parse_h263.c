@@ -1,0 +1,186 @@
+/* The syntax of baseline H.263. A group of blocks is whole rows of macroblocks, and its header is optional,
+ * so one piece may run on through many groups. */
+#include "transcoder/h26x/syntax/syntax.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    EXTENDED_FORMAT = 7,
+    END_OF_SEQUENCE = 31,
+    MAX_GROUPS = 18,
+};
+
+/* In the order of their flags. The basic header has the first three, and then one for Annex G. */
+static const char *const options[] = {
+    "Annex D (unrestricted vectors)",  "Annex E (arithmetic coding)",    "Annex F (advanced prediction)",
+    "Annex I (advanced intra coding)", "Annex J (deblocking)",           "Annex K (slices)",
+    "Annex N (reference selection)",   "Annex R (independent segments)", "Annex S (alternative inter codes)",
+    "Annex T (modified quantisation)",
+};
+
+static void name_option(PictureHeader *header, const char *name)
+{
+    size_t used = strlen(header->unsupported);
+    snprintf(header->unsupported + used, sizeof header->unsupported - used, "%s%s", used ? ", " : "", name);
+}
+
+static void read_option(BitReader *bits, PictureHeader *header, const char *name)
+{
+    if (bits_read(bits, 1))
+        name_option(header, name);
+}
+
+/* Only far enough to say what it asks for. */
+static void read_extended_type(BitReader *bits, PictureHeader *header)
+{
+    name_option(header, "the extended header of H.263+");
+    if (bits_read(bits, 3) != 1) /* the options are those of an earlier picture */
+        return;
+    bits_skip(bits, 4); /* source format, custom clock */
+    for (int i = 0; i < COUNT_OF(options); i++)
+        read_option(bits, header, options[i]);
+}
+
+static void read_header(BitReader *bits, PictureHeader *header)
+{
+    header->reference = bits_read(bits, H263_REFERENCE_BITS);
+    if (bits_read(bits, 2) != 2)
+        return;
+    bits_skip(bits, 3); /* split screen, document camera, freeze release */
+    int format = bits_read(bits, 3);
+    if (format == EXTENDED_FORMAT) {
+        read_extended_type(bits, header);
+        return;
+    }
+    if (!h263_format_size(format, &header->width, &header->height))
+        return;
+    header->intra = !bits_read(bits, 1);
+    for (int i = 0; i < 3; i++)
+        read_option(bits, header, options[i]);
+    read_option(bits, header, "Annex G (PB-frames)");
+    header->quant = bits_read(bits, 5);
+    read_option(bits, header, "Annex C (continuous presence)");
+    skip_spare_bytes(bits);
+}
+
+static bool read_events(Parse *parse, int index, CoeffBlock *block)
+{
+    BitReader bits = parse->bits; /* a copy stays in registers */
+    for (bool last = false; !last;) {
+        int event = code_read(&bits, &parse->codes->h263_events);
+        if (event == NO_CODE)
+            return false;
+        last = event == EVENT_ESCAPE ? bits_read(&bits, 1) : event >= EVENT(1, 0, 0);
+        if (!read_coefficient(&bits, event, parse->quant, block, &index))
+            return false;
+    }
+    parse->bits = bits;
+    return true;
+}
+
+/* The type and chroma pattern, after any stuffing. 0 if the macroblock is not sent. */
+static int read_mcbpc(Parse *parse)
+{
+    const CodeTable *table = parse->intra_picture ? &parse->codes->intra_types : &parse->codes->inter_types;
+    while (!bits_overrun(&parse->bits)) {
+        if (!parse->intra_picture && bits_read(&parse->bits, 1))
+            return 0;
+        int mcbpc = code_read(&parse->bits, table);
+        if (mcbpc != MCBPC_STUFFING)
+            return mcbpc;
+    }
+    return NO_CODE;
+}
+
+static bool read_vectors(Parse *parse, int type, Displacement *vector)
+{
+    bool four = type & TYPE_FOUR_VECTORS;
+    parse->four_vector_macroblocks += four;
+    for (int i = 0; i < (four ? 4 : 1); i++)
+        if (!read_vector_component(parse, H263_VECTOR_LIMIT, &vector->x) ||
+            !read_vector_component(parse, H263_VECTOR_LIMIT, &vector->y))
+            return false;
+    return true;
+}
+
+static bool read_macroblock(Parse *parse, int column, int row, int top_row)
+{
+    static const int quant_steps[4] = {-1, -2, 1, 2};
+    int mcbpc = read_mcbpc(parse);
+    if (mcbpc <= 0)
+        return mcbpc == 0;
+    int type = mcbpc >> 2, luma = code_read(&parse->bits, &parse->codes->luma_patterns);
+    if (luma == NO_CODE)
+        return false;
+    bool intra = type & TYPE_INTRA;
+    int pattern = (intra ? luma : 15 - luma) << 2 | (mcbpc & 3);
+    if (type & TYPE_QUANT)
+        parse->quant = clamp_int(parse->quant + quant_steps[bits_read(&parse->bits, 2)], 1, MAX_QUANT);
+
+    Macroblock *macroblock = coded_macroblock(parse->picture, column, row);
+    *macroblock = (Macroblock){.intra = intra, .pattern = (uint8_t)(intra ? ALL_BLOCKS : pattern)};
+    if (!intra) {
+        macroblock->vector = h263_predict_vector(parse->picture, column, row, top_row);
+        if (!read_vectors(parse, type, &macroblock->vector))
+            return false;
+    }
+    for (int i = 0; i < MACROBLOCK_BLOCKS; i++) {
+        CoeffBlock *block = coded_block(parse->picture, column, row, i);
+        if ((intra && !read_intra_mean(&parse->bits, block)) ||
+            (pattern & block_bit(i) && !read_events(parse, intra, block)))
+            return false;
+    }
+    return true;
+}
+
+static bool read_row(Parse *parse, int row, int top_row)
+{
+    for (int column = 0; column < parse->picture->columns; column++) {
+        coded_picture_clear_macroblock(parse->picture, column, row); /* damage can send a row twice */
+        if (!read_macroblock(parse, column, row, top_row) || bits_overrun(&parse->bits)) {
+            coded_picture_clear_macroblock(parse->picture, column, row);
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Whether the piece has only stuffing left. */
+static bool piece_ends(const Parse *parse)
+{
+    int length = code_length(&parse->codes->intra_types, MCBPC_STUFFING) + !parse->intra_picture;
+    BitReader rest = parse->bits;
+    while (rest.position < rest.end && bits_peek(&rest, length) == 1)
+        bits_skip(&rest, length);
+    return bits_exhausted(&rest);
+}
+
+static bool read_group(Parse *parse, int group)
+{
+    if (group == END_OF_SEQUENCE)
+        return true;
+    int rows = parse->picture->rows, group_rows = max_int(rows / MAX_GROUPS, 1), top_row = group * group_rows;
+    if (group > 0) {
+        bits_skip(&parse->bits, 2); /* the frame's identifier */
+        read_quant(parse);
+    }
+    if (top_row >= rows || parse->quant == 0)
+        return false;
+    for (int row = top_row; row < rows; row++) {
+        if (row % group_rows == 0 && piece_ends(parse))
+            return true;
+        if (!read_row(parse, row, top_row))
+            return false;
+    }
+    return piece_ends(parse);
+}
+
+const Syntax h263_syntax = {
+    .name = "H.263",
+    .start_zeros = H263_START_ZEROS,
+    .group_bits = H263_GROUP_BITS,
+    .reference_bits = H263_REFERENCE_BITS,
+    .read_header = read_header,
+    .read_group = read_group,
+};
