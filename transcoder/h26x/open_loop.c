@@ -84,7 +84,7 @@ static void meant_prediction(const Backlog *backlog, const StrataPicture *predic
             for (int y = top; y < top + side && (source->intra || source->filtered); y++)
                 for (int x = left; x < left + side; x++)
                     meant[y][x] =
-                        source->intra ? 128 : (uint8_t)(meant[y][x] + (filtered[y][x] - meant[y][x]) / share);
+                        (uint8_t)(source->intra ? 128 : meant[y][x] + (filtered[y][x] - meant[y][x]) / share);
         }
 }
 

@@ -4,7 +4,7 @@
 enum {
     AHEAD_MS = 100,  /* the balance that no picture should exceed */
     BEHIND_MS = 150, /* nor fall below */
-    FIRST_PICTURE_MS = 300,
+    FIRST_PICTURE_MS = 400,
     REACTION_MS = 300, /* a balance is worked off in about this time */
     FIRST_COARSENESS = 12 * COARSENESS_ONE,
     LAST_COARSENESS = 4 * MAX_COARSENESS, /* the last picture may leave out whatever does not fit */
@@ -51,10 +51,10 @@ static Budget budget_for(const ChannelRate *rate, const CodedPicture *input)
     int64_t share = bits_during(rate, input), even = share - rate->balance;
     if (input->last) /* nothing follows that could make up for it */
         return (Budget){even, even, even + share / 4};
-    if (!rate->coarseness) {
-        int64_t aim = share + bits_in(rate, FIRST_PICTURE_MS);
-        return (Budget){aim * 3 / 4, aim, aim * 9 / 8};
-    }
+    if (!rate->coarseness) /* the first picture may overfill the buffer, but only to escape being very coarse
+                            */
+        return (Budget){share + bits_in(rate, AHEAD_MS) / 2, share + bits_in(rate, AHEAD_MS),
+                        share + bits_in(rate, FIRST_PICTURE_MS)};
     int64_t usual = rate->bits_per_second * rate->pace * TICK_RATE_DEN / TICK_RATE_NUM / PACE_ONE;
     int64_t aim = usual - rate->balance * usual / (bits_in(rate, REACTION_MS) + usual);
     return (Budget){even - bits_in(rate, BEHIND_MS), aim, even + bits_in(rate, AHEAD_MS)};
