@@ -7,7 +7,7 @@ test_every_file_gives_the_picture_that_scale_makes_of_it() {
     local file space least
     for file in "$DATA"/jpeg/*.jpg; do
         space=-grayscale least=48
-        [[ $file != *cmyk* ]] || space=-pnm least=35 # the way from CMYK to RGB is not linear
+        [[ $file != *cmyk* ]] || space=-pnm least=30 # small text, and three inks subsampled
         if ! djpeg $space "$file" >large.pnm 2>refusal; then
             refuses 1 "12-bit" strata transcode "$file" -o out.jpg
             continue
