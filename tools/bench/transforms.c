@@ -2,14 +2,9 @@
 #include "layers/dct/block.h"
 #include "layers/scale/weigh.h"
 #include "tests/support/random.h"
-#include "tools/bench/bench.h"
+#include "tools/bench/kernel_table.h"
 
 #include <string.h>
-
-enum {
-    CALLS = 16,
-    STRIDE = 16 * CALLS,
-};
 
 typedef struct Kernels {
     ResidualKernels residual;
@@ -24,7 +19,6 @@ static const int16_t *const lines[] = {fine, fine + STRIDE, fine + 2 * STRIDE, f
 static CoeffBlock blocks[4], result;
 static const CoeffBlock *const quad[] = {&blocks[0], &blocks[1], &blocks[2], &blocks[3]};
 
-/* ROW(job, name, call), where the call may use the column `x`. */
 #define KERNELS(ROW)                                                                                       \
     ROW(forward4, "forward 4x4", residual.forward4(&source[x], STRIDE, &pixels[x], STRIDE, result.at))     \
     ROW(forward8, "forward 8x8", residual.forward8(&source[x], STRIDE, &pixels[x], STRIDE, result.at))     \
@@ -47,15 +41,6 @@ static const CoeffBlock *const quad[] = {&blocks[0], &blocks[1], &blocks[2], &bl
     ROW(merge_down, "merge down", block.merge.down(quad[0], quad[2], &result))                             \
     ROW(truncate_across, "truncate-merge across", block.truncate_merge.across(quad[0], quad[1], &result))  \
     ROW(truncate_down, "truncate-merge down", block.truncate_merge.down(quad[0], quad[2], &result))
-
-#define DEFINE_JOB(job, name, call)            \
-    static void run_##job(const void *kernels) \
-    {                                          \
-        for (int x = 0; x < STRIDE; x += 16)   \
-            ((const Kernels *)kernels)->call;  \
-    }
-#define TIME_JOB(job, name, call) \
-    bench_twins(name, run_##job, &kernels[STRATA_CPU_C], &kernels[STRATA_CPU_AUTO], CALLS);
 
 KERNELS(DEFINE_JOB)
 

@@ -1,0 +1,131 @@
+/* Each version of the coefficient kernels is near the definition, and gives exactly what the other gives. */
+#include "layers/block.h"
+#include "tests/support/kernel_rig.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    ROUNDS = 40 * (MAX_QP + 1),
+    MOST = 256,
+};
+
+typedef struct Values {
+    _Alignas(32) int16_t at[MOST];
+} Values;
+
+/* Of every order of size from `low` to `high`, with both ends and zero among them. */
+static Values random_values(int low, int high)
+{
+    Values values;
+    int divisor = 1 << random_int(&rng, 0, 15);
+    bool extremes = random_int(&rng, 0, 3) == 0;
+    for (int i = 0; i < MOST; i++) {
+        const int choices[] = {random_int(&rng, low, high) / divisor, 0, low, high};
+        values.at[i] = (int16_t)choices[random_int(&rng, 0, extremes ? 3 : 1)];
+    }
+    return values;
+}
+
+static int random_count(int least)
+{
+    return max_int(4 << 2 * random_int(&rng, 0, 3), least);
+}
+
+static double step_of(int qp)
+{
+    return pow(2, (qp - 4) / 6.0) * (1 << COEFF_FRACTION_BITS);
+}
+
+/* Integers hold a step to a few parts in a thousand. */
+static bool is_near(double got, double wanted, double slack)
+{
+    return fabs(got - wanted) <= slack + 0.002 * fabs(wanted);
+}
+
+START_TEST(quantising_divides_by_the_step)
+{
+    for (int round = 0; round < ROUNDS; round++) {
+        int qp = round % (MAX_QP + 1), count = random_count(4), longest = 0;
+        int rounding = random_int(&rng, 0, (int)step_of(qp) / 2);
+        Quantizer quantizer = quantizer_for(qp);
+        Values coeffs = random_values(INT16_MIN, INT16_MAX), lengths = random_values(0, MOST),
+               levels[2] = {0};
+        kits[!_i]->quantize.quantize(coeffs.at, count, &quantizer, rounding, lengths.at, levels[1].at);
+        int length =
+            kits[_i]->quantize.quantize(coeffs.at, count, &quantizer, rounding, lengths.at, levels->at);
+        for (int i = 0; i < count; i++) {
+            int level = levels->at[i];
+            ASSERT_IN_ROUND(round,
+                            is_near(abs(level) + 0.5, (abs(coeffs.at[i]) + rounding) / step_of(qp), 0.5));
+            ASSERT_IN_ROUND(round, level * coeffs.at[i] >= 0);
+            longest = max_int(longest, level ? lengths.at[i] : 0);
+        }
+        ASSERT_IN_ROUND(round, length == longest && memcmp(&levels[0], &levels[1], sizeof *levels) == 0);
+    }
+}
+END_TEST
+
+START_TEST(dequantising_multiplies_and_saturates)
+{
+    for (int round = 0; round < ROUNDS; round++) {
+        int qp = round % (MAX_QP + 1), count = random_count(4);
+        Values levels = random_values(-MAX_LEVEL, MAX_LEVEL), coeffs[2] = {0};
+        for (int i = 0; i < 2; i++)
+            kits[i ^ _i]->quantize.dequantize(levels.at, count, quantizer_step(qp), coeffs[i].at);
+        for (int i = 0; i < count; i++) {
+            double wanted = fmin(fmax(levels.at[i] * step_of(qp), -INT16_MAX), INT16_MAX);
+            ASSERT_IN_ROUND(round, is_near(coeffs->at[i], wanted, 0.5));
+        }
+        ASSERT_IN_ROUND(round, memcmp(&coeffs[0], &coeffs[1], sizeof *coeffs) == 0);
+    }
+}
+END_TEST
+
+START_TEST(the_estimate_has_the_energy_and_never_exceeds_it)
+{
+    for (int round = 0; round < ROUNDS; round++) {
+        int qp = round % (MAX_QP + 1), count = random_count(16);
+        Quantizer quantizer = quantizer_for(qp);
+        Values coeffs = random_values(INT16_MIN, INT16_MAX), prices = random_values(0, (1 << 12) - 1);
+        Estimate got = kits[_i]->quantize.estimate(coeffs.at, count, &quantizer, prices.at);
+        Estimate twin = kits[!_i]->quantize.estimate(coeffs.at, count, &quantizer, prices.at);
+        uint32_t energy = 0;
+        double unsent = 0;
+        for (int i = 0; i < count; i++) {
+            energy += (uint32_t)(coeffs.at[i] * coeffs.at[i]);
+            unsent += pow(16 * abs(coeffs.at[i]) / step_of(qp) + 1, 2);
+        }
+        ASSERT_IN_ROUND(round, got.energy == energy && got.cost <= unsent && got.cost == twin.cost);
+    }
+}
+END_TEST
+
+START_TEST(shrinking_follows_its_two_slopes)
+{
+    for (int round = 0; round < ROUNDS; round++) {
+        int count = random_count(16);
+        Values base = random_values(INT16_MIN, INT16_MAX), low = random_values(INT16_MIN, INT16_MAX);
+        Values gains = random_values(0, INT16_MAX), got[2] = {low, low};
+        Shrink curve = {gains.at[0], (int16_t)random_int(&rng, 0, INT16_MAX), gains.at[1]};
+        bool any = kits[_i]->quantize.shrink(base.at, got[0].at, count, curve), seen = false;
+        kits[!_i]->quantize.shrink(base.at, got[1].at, count, curve);
+        for (int i = 0; i < count; i++) {
+            double difference = base.at[i] - low.at[i], size = fmin(fabs(difference), INT16_MAX);
+            double shrunk =
+                fmin(size, curve.knee) * curve.near_gain + fmax(size - curve.knee, 0) * curve.far_gain;
+            ASSERT_IN_ROUND(round, fabs(got->at[i] - copysign(shrunk, difference) / 32768) <= 1);
+            seen |= got->at[i] != 0;
+        }
+        ASSERT_IN_ROUND(round, any == seen && memcmp(&got[0], &got[1], sizeof *got) == 0);
+    }
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    const TTest *const tests[] = {quantising_divides_by_the_step, dequantising_multiplies_and_saturates,
+                                  the_estimate_has_the_energy_and_never_exceeds_it,
+                                  shrinking_follows_its_two_slopes};
+    return kernel_suite("kernels_quantize", tests, COUNT_OF(tests));
+}
