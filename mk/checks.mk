@@ -14,6 +14,9 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/support.a $(VIEWER_ARCHIV
 	$(LINK) $(call libraries,$(ALL_PACKAGES))
 .SECONDARY: $(call objects,tests/unit)
 
+ALLOCATOR = malloc calloc aligned_alloc realloc free
+$(BUILD)/tests/test_out_of_memory: override private LDFLAGS += $(ALLOCATOR:%=-Wl,--wrap=%)
+
 test-programs: $(UNIT_TESTS) $(if $(CLI_TESTS),all)
 
 test: test-programs

@@ -1,0 +1,121 @@
+/* Threads and vector kernels change speed, never output. CI also runs this file under ThreadSanitizer. */
+#include "layers/arith.h"
+#include "tests/support/codec.h"
+#include "tests/support/random.h"
+#include "tests/support/suite.h"
+
+static const char *const setups[] = {
+    "preset=medium",
+    "preset=fast gop=random-access keyint=7",
+    "preset=slow layers=2 method=truncate",
+    "gop=intra layers=2 quality-layers=2 qp=30,36,30",
+    "bitrate=150 buffer=200 temporal-layers=3",
+    "bitrate=90 gop=random-access temporal-layers=3",
+    "packet-size=150 transform=4x4",
+    "layers=1 max-block=16 qp=12",
+};
+
+static const int thread_counts[] = {2, 3, 16};
+
+/* Several rows of the largest blocks, so that frames overlap; and a cut. */
+static Clip tall_clip(void)
+{
+    Clip clip = clip_make(CONTENT_SCENE, 70, 200, 11);
+    clip_cut_to(&clip, CONTENT_BARS, 9);
+    return clip;
+}
+
+static void assert_same_frames(const Run *got, const Run *wanted, const char *label)
+{
+    ck_assert_int_eq(got->frame_count, wanted->frame_count);
+    for (int i = 0; i < got->frame_count; i++)
+        ck_assert_msg(same_pictures(&got->frames[i], &wanted->frames[i]), "%s: frame %d differs", label, i);
+}
+
+START_TEST(the_stream_and_its_pictures_are_the_same)
+{
+    Clip clip = tall_clip();
+    Run *wanted = run_encoder(&clip, "%s threads=1 cpu=c", setups[_i]);
+    for (int i = 0; i < COUNT_OF(thread_counts); i++) {
+        Run *got = run_encoder(&clip, "%s threads=%d", setups[_i], thread_counts[i]);
+        ck_assert_msg(got->stream.size == wanted->stream.size &&
+                          memcmp(got->stream.data, wanted->stream.data, got->stream.size) == 0,
+                      "%s: the stream differs", got->label);
+        assert_same_frames(got, wanted, got->label);
+        StrataDecoderSettings settings = {
+            .threads = thread_counts[i], .cpu = i ? STRATA_CPU_AUTO : STRATA_CPU_C, .analyze = i == 1};
+        Run *decoded = run_decoder(&got->stream, (Playback){.settings = settings, .piece = 500});
+        assert_decoded_exactly(decoded, wanted);
+        run_free(decoded);
+        run_free(got);
+    }
+    run_free(wanted);
+    clip_free(&clip);
+}
+END_TEST
+
+static bool survives(const StrataPacket *packet, void *random)
+{
+    return !packet->frame || random_int(random, 0, 4);
+}
+
+START_TEST(concealment_is_the_same)
+{
+    Clip clip = tall_clip();
+    Run *encoded = run_encoder(&clip, "%s preset=fast", setups[_i]);
+    Random random = {(uint64_t)_i};
+    for (StrataConceal way = STRATA_CONCEAL_LAYERS; way <= STRATA_CONCEAL_REPEAT; way++) {
+        Bytes lossy = filter_packets(encoded, survives, &random);
+        Run *wanted = run_decoder(&lossy, (Playback){.settings = {.cpu = STRATA_CPU_C, .conceal = way}});
+        for (int i = 0; i < COUNT_OF(thread_counts); i++) {
+            Run *got =
+                run_decoder(&lossy, (Playback){.settings = {.threads = thread_counts[i], .conceal = way}});
+            assert_same_frames(got, wanted, encoded->label);
+            run_free(got);
+        }
+        run_free(wanted);
+        bytes_free(&lossy);
+    }
+    run_free(encoded);
+    clip_free(&clip);
+}
+END_TEST
+
+/* A hang, a crash or a sanitizer's report fails it. */
+START_TEST(both_sides_can_be_destroyed_at_work)
+{
+    Clip clip = tall_clip();
+    Run *encoded = run_encoder(&clip, "preset=fast gop=random-access keyint=4");
+    StrataError error;
+    StrataOptions *options;
+    StrataEncoder *encoder;
+    StrataDecoder *decoder;
+    const StrataFrame *frame;
+    ASSERT_OK(options_parse("threads=4 gop=random-access keyint=4", &options, &error));
+    ASSERT_OK(strata_encoder_create(&clip.format, options, &encoder, &error));
+    for (int i = 0; i < 6; i++) {
+        while (strata_encoder_receive(encoder, &frame, &error) == STRATA_OK)
+            continue;
+        ASSERT_OK(strata_encoder_send(encoder, &clip.pictures[i], &error));
+    }
+    ASSERT_OK(strata_decoder_create(&(StrataDecoderSettings){.threads = 4}, &decoder, &error));
+    ASSERT_OK(strata_decoder_send(decoder, encoded->stream.data, encoded->stream.size, &error));
+    ck_assert_int_ge(strata_decoder_receive(decoder, &frame, &error), STRATA_OK);
+    strata_decoder_destroy(decoder);
+    strata_encoder_destroy(encoder);
+    strata_options_destroy(options);
+    run_free(encoded);
+    clip_free(&clip);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("codec_threads");
+    TCase *tests = tcase_create("codec_threads");
+    tcase_add_loop_test(tests, the_stream_and_its_pictures_are_the_same, 0, COUNT_OF(setups));
+    tcase_add_loop_test(tests, concealment_is_the_same, 0, COUNT_OF(setups));
+    tcase_add_test(tests, both_sides_can_be_destroyed_at_work);
+    suite_add_tcase(suite, tests);
+    return suite;
+}
