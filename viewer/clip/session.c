@@ -1,0 +1,225 @@
+#include "viewer/clip/session_threads.h"
+
+#include "cli/common/stream.h"
+#include "cli/common/summary.h"
+#include "layers/error.h"
+#include "viewer/clip/coder.h"
+
+#include <stdlib.h>
+
+SourceReader session_source(Session *session)
+{
+    return (SourceReader){.file = session->live ? session->plan.file : session->plan.reference,
+                          .stop = &session->stop};
+}
+
+FeedPlan session_feed_plan(const Session *session, SourceReader *source)
+{
+    /* On one thread a decoder reads no further than it must, which lets the player follow the survey closely.
+     */
+    return (FeedPlan){.info = &session->info,
+                      .channel = &session->plan.recipe.channel,
+                      .decoder = {.threads = 1},
+                      .source = source};
+}
+
+static StrataStatus index_stream(Session *session, StrataError *error)
+{
+    InputFile *input = NULL;
+    StrataParser *parser = NULL;
+    const StrataPacket *packet;
+    StrataStatus status = tape_play(session->tape, &(Cue){0}, &input, error);
+    if (status == STRATA_OK)
+        status = strata_parser_create(&parser, error);
+    while (status == STRATA_OK && (status = stream_next_packet(input, parser, &packet, error)) == STRATA_OK)
+        status = tape_note_packet(session->tape, packet, strata_parser_info(parser)->frame_step, error);
+    if (status == STRATA_END) {
+        session->info = *strata_parser_info(parser);
+        session->damage = *strata_parser_damage(parser);
+        session->limit = tape_frames(session->tape);
+        status = session->limit ? tape_play(session->tape, &(Cue){0}, &session->survey_input, error)
+                                : FAIL(error, STRATA_ERROR_INPUT, "%s: it has no frame that can be decoded",
+                                       input_name(input));
+    }
+    strata_parser_destroy(parser);
+    input_close(input);
+    return status;
+}
+
+static StrataStatus check_reference(const Session *session, StrataError *error)
+{
+    const ClipFile *reference = session->plan.reference;
+    const StrataFormat *format = &session->info.format;
+    if (reference && reference->is_stream)
+        return FAIL(error, STRATA_ERROR_INPUT, "%s: it is a coded stream, not a source; see --compare",
+                    reference->name);
+    if (!reference || formats_agree(&reference->format, format))
+        return STRATA_OK;
+    return FAIL(error, STRATA_ERROR_INPUT, "%s: it is %dx%d, but %s was made from %dx%d", reference->name,
+                reference->format.width, reference->format.height, session->plan.file->name, format->width,
+                format->height);
+}
+
+static StrataStatus prepare(Session *session, StrataError *error)
+{
+    const SessionPlan *plan = &session->plan;
+    const ClipFile *file = plan->file;
+    StrataStatus status = tape_create(file->name, session->live ? NULL : file->input, &session->tape, error);
+    if (status != STRATA_OK)
+        return status;
+    CoderPlan coding = {.source = session_source(session), .recipe = &plan->recipe, .tape = session->tape};
+    status = session->live ? coder_open(&coding, &session->survey_input, &session->info, error)
+                           : index_stream(session, error);
+    if (status == STRATA_OK)
+        status = check_reference(session, error);
+    if (status == STRATA_OK)
+        status = channel_init(&(Channel){0}, &plan->recipe.channel, session->info.layer_count, error);
+    const char *inputs[] = {file->path, plan->reference ? plan->reference->path : NULL, NULL};
+    if (status == STRATA_OK && plan->log)
+        status = output_open(plan->log, inputs, &session->log, error);
+    session->cache = cache_for(plan->cache_budget, shot_bytes(&session->info));
+    return status;
+}
+
+StrataStatus session_open(const SessionPlan *plan, Session **session, StrataError *error)
+{
+    static void *(*const threads[])(void *) = {player_thread, survey_thread};
+    Session *made = malloc(sizeof *made);
+    *session = NULL;
+    if (!made)
+        return FAIL_MEMORY(error);
+    *made = (Session){.plan = *plan,
+                      .live = !plan->file->is_stream,
+                      .lock = PTHREAD_MUTEX_INITIALIZER,
+                      .changed = PTHREAD_COND_INITIALIZER,
+                      .cursor = plan->cursor,
+                      .limit = INT64_MAX};
+    clip_file_hold(plan->file);
+    clip_file_hold(plan->reference);
+    StrataStatus status = prepare(made, error);
+    for (int i = 0; status == STRATA_OK && i < 2; i++) {
+        if (pthread_create(&made->threads[i], NULL, threads[i], made) == 0)
+            made->thread_count++;
+        else
+            status = FAIL(error, STRATA_ERROR_MEMORY, "cannot start a thread");
+    }
+    if (status == STRATA_OK)
+        *session = made;
+    else
+        session_close(made);
+    return status;
+}
+
+void session_stop(Session *session)
+{
+    pthread_mutex_lock(&session->lock);
+    session->stop = true;
+    pthread_cond_broadcast(&session->changed);
+    pthread_mutex_unlock(&session->lock);
+}
+
+void session_close(Session *session)
+{
+    if (!session)
+        return;
+    session_stop(session);
+    for (int i = 0; i < session->thread_count; i++)
+        pthread_join(session->threads[i], NULL);
+    output_close(session->log);
+    input_close(session->survey_input);
+    tape_destroy(session->tape);
+    cache_clear(&session->cache);
+    timeline_free(&session->timeline);
+    clip_file_release(session->plan.file);
+    clip_file_release(session->plan.reference);
+    pthread_cond_destroy(&session->changed);
+    pthread_mutex_destroy(&session->lock);
+    free(session);
+}
+
+const SessionPlan *session_plan(const Session *session)
+{
+    return &session->plan;
+}
+
+const StrataStreamInfo *session_info(const Session *session)
+{
+    return &session->info;
+}
+
+int64_t session_length(const Session *session)
+{
+    int64_t frames = session->live ? session->plan.file->frames : session->limit;
+    frames = frames < session->limit ? frames : session->limit;
+    return frames ? frames : 1;
+}
+
+bool session_may_be_longer(const Session *session)
+{
+    return session->limit == INT64_MAX && session->plan.file->may_be_longer;
+}
+
+bool session_survey_has_work(const Session *session)
+{
+    return !session->survey_ended &&
+           (session->plan.log || session->surveyed <= session->cursor + SURVEY_HORIZON);
+}
+
+void session_announce(Session *session, StrataStatus status, const StrataError *error)
+{
+    if (status < 0 && !session->stop && session->failure.status == STRATA_OK)
+        session->failure = *error;
+    pthread_cond_broadcast(&session->changed);
+    if (session->plan.wake)
+        session->plan.wake(session->plan.context);
+}
+
+SessionState session_state(Session *session)
+{
+    pthread_mutex_lock(&session->lock);
+    SessionState state = {.may_be_longer = session_may_be_longer(session),
+                          .surveyed = session->surveyed,
+                          .surveying = session_survey_has_work(session),
+                          .stopped = session->survey_ended && session->player_ended,
+                          .damage = session->damage,
+                          .failure = session->failure};
+    state.length = session_length(session); /* after `may_be_longer`, which readers clear last */
+    double seconds = playing_seconds(&session->info.format, session->timeline.known);
+    for (int layer = 0; layer < session->info.layer_count; layer++)
+        state.kbps[layer] = kbps_of(session->timeline.bytes[layer], seconds);
+    pthread_mutex_unlock(&session->lock);
+    return state;
+}
+
+void session_moments(Session *session, int64_t first, int count, Moment *moments)
+{
+    pthread_mutex_lock(&session->lock);
+    for (int i = 0; i < count; i++)
+        moments[i] = timeline_get(&session->timeline, first + i);
+    pthread_mutex_unlock(&session->lock);
+}
+
+Shot *session_seek(Session *session, int64_t frame)
+{
+    pthread_mutex_lock(&session->lock);
+    if (session->cursor != frame)
+        pthread_cond_broadcast(&session->changed);
+    session->cursor = frame;
+    Shot *shot = shot_hold(cache_find(&session->cache, frame));
+    pthread_mutex_unlock(&session->lock);
+    return shot;
+}
+
+static bool shot_is_coming(const Session *session)
+{
+    const Shot *shot = cache_find(&session->cache, session->cursor);
+    return !session->player_ended && session->cursor < session_length(session) && (!shot || shot->draft);
+}
+
+void session_wait(Session *session)
+{
+    pthread_mutex_lock(&session->lock);
+    while (session_survey_has_work(session) || (shot_is_coming(session) && session->limit))
+        pthread_cond_wait(&session->changed, &session->lock);
+    pthread_mutex_unlock(&session->lock);
+}

@@ -1,0 +1,118 @@
+#include "viewer/clip/shot.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool keep_picture(Picture *copy, const StrataPicture *picture)
+{
+    if (!picture_alloc(copy, picture->width, picture->height, 0))
+        return false;
+    picture_copy(&copy->view, picture);
+    return true;
+}
+
+static int cells_over(int length)
+{
+    return (length + TRANSFORM_CELL - 1) / TRANSFORM_CELL;
+}
+
+static bool keep_analysis(ShotLayer *kept, const StrataLayerFrame *layer, int64_t renumbering)
+{
+    size_t columns = (size_t)cells_over(layer->picture.width),
+           rows = (size_t)cells_over(layer->picture.height);
+    kept->blocks = malloc((layer->block_count + 1) * sizeof *kept->blocks);
+    kept->transform_sizes = calloc(rows, columns);
+    if (!kept->blocks || !kept->transform_sizes)
+        return false;
+    kept->block_count = layer->block_count;
+    kept->transform_stride = (int)columns;
+    for (size_t i = 0; i < layer->block_count; i++) {
+        kept->blocks[i] = layer->blocks[i];
+        kept->blocks[i].vector[0].frame += renumbering;
+        kept->blocks[i].vector[1].frame += renumbering;
+    }
+    for (size_t y = 0; layer->transform_sizes && y < rows; y++)
+        memcpy(&kept->transform_sizes[y * columns],
+               &layer->transform_sizes[(ptrdiff_t)y * layer->transform_stride], columns);
+    return keep_picture(&kept->prediction, layer->prediction.plane[0] ? &layer->prediction : &layer->picture);
+}
+
+Shot *shot_create(const Feed *feed)
+{
+    Shot *shot = calloc(1, sizeof *shot);
+    if (!shot)
+        return NULL;
+    shot->holders = 1;
+    shot->number = shot->stands_from = feed->next - 1;
+    shot->info = *feed->plan.info;
+    bool whole = true;
+    for (int i = 0; whole && i < shot->info.layer_count; i++) {
+        const StrataLayerFrame *layer = strata_frame_layer(feed->frame, i);
+        ShotLayer *kept = &shot->layer[i];
+        kept->record = feed->record[i];
+        kept->halvings = layer_halvings(&shot->info, i);
+        whole =
+            keep_picture(&kept->decoded, &layer->picture) &&
+            keep_analysis(kept, layer, feed->plan.renumbering) &&
+            (!feed->source || keep_picture(&kept->original, &strata_meter_quality(feed->meter, i)->original));
+    }
+    if (whole && feed->source && shot->info.layer_count < shot->info.spatial_layers)
+        whole = keep_picture(&shot->source, feed->source);
+    if (whole)
+        return shot;
+    shot_release(shot);
+    return NULL;
+}
+
+Shot *shot_hold(Shot *shot)
+{
+    if (shot)
+        shot->holders++;
+    return shot;
+}
+
+void shot_release(Shot *shot)
+{
+    if (!shot || --shot->holders)
+        return;
+    for (int i = 0; i < shot->info.layer_count; i++) {
+        ShotLayer *layer = &shot->layer[i];
+        picture_free(&layer->decoded);
+        picture_free(&layer->prediction);
+        picture_free(&layer->original);
+        free(layer->blocks);
+        free(layer->transform_sizes);
+    }
+    picture_free(&shot->source);
+    free(shot);
+}
+
+size_t shot_bytes(const StrataStreamInfo *info)
+{
+    enum {
+        BYTES_PER_PIXEL = 6 /* three pictures, and small blocks */
+    };
+    size_t pixels = info->layer_count < info->spatial_layers
+                        ? (size_t)info->format.width * (size_t)info->format.height / 4
+                        : 0;
+    for (int i = 0; i < info->layer_count; i++)
+        pixels += (size_t)info->layer[i].width * (size_t)info->layer[i].height;
+    return sizeof(Shot) + BYTES_PER_PIXEL * pixels;
+}
+
+const StrataPicture *shot_source(const Shot *shot)
+{
+    const Picture *source =
+        shot->source.memory ? &shot->source : &shot->layer[shot->info.layer_count - 1].original;
+    return source->memory ? &source->view : NULL;
+}
+
+const StrataBlock *shot_block_at(const ShotLayer *layer, int x, int y)
+{
+    for (size_t i = 0; i < layer->block_count; i++) {
+        const StrataBlock *block = &layer->blocks[i];
+        if (x >= block->x && x < block->x + block->width && y >= block->y && y < block->y + block->height)
+            return block;
+    }
+    return NULL;
+}

@@ -1,0 +1,20 @@
+/* Any frame of an uncoded clip, by number. Video reads only forwards, so going back starts it again. */
+#ifndef VIEWER_CLIP_SOURCE_H
+#define VIEWER_CLIP_SOURCE_H
+
+#include "viewer/clip/clip_file.h"
+
+/* Starts with only `file` and `stop` set. */
+typedef struct SourceReader {
+    ClipFile *file;
+    const atomic_bool *stop; /* cuts a long search short, with a failure */
+    VideoReader *reader;
+    int64_t next;
+} SourceReader;
+
+/* The picture is valid until the next call. Past the end it is NULL, with STRATA_END. */
+StrataStatus source_read(SourceReader *source, int64_t number, const StrataPicture **picture,
+                         StrataError *error);
+void source_close(SourceReader *source);
+
+#endif

@@ -1,0 +1,64 @@
+/* The thread that goes through the whole clip once. */
+#include "viewer/clip/session_threads.h"
+
+#include "layers/error.h"
+
+/* False if the session is being stopped. */
+static bool wait_for_work(Session *session)
+{
+    pthread_mutex_lock(&session->lock);
+    while (!session->stop && !session_survey_has_work(session))
+        pthread_cond_wait(&session->changed, &session->lock);
+    pthread_mutex_unlock(&session->lock);
+    return !session->stop;
+}
+
+static StrataStatus survey_frame(Session *session, Feed *feed, StrataError *error)
+{
+    StrataStatus status = feed_advance(feed, error);
+    if (status == STRATA_OK)
+        status = feed_measure(feed, error);
+    if (status != STRATA_OK)
+        return status;
+    for (int layer = 0; session->log && layer < session->info.layer_count; layer++)
+        frame_log_write(session->log, &feed->record[layer]);
+
+    pthread_mutex_lock(&session->lock);
+    bool noted = timeline_put(&session->timeline, feed->record, session->info.layer_count);
+    session->surveyed = feed->next;
+    if (recipe_loss(&session->plan.recipe) == 0)
+        session->damage.concealed_frames += feed_concealed(feed);
+    session_announce(session, STRATA_OK, NULL);
+    pthread_mutex_unlock(&session->lock);
+    return noted ? STRATA_OK : FAIL_MEMORY(error);
+}
+
+void *survey_thread(void *argument)
+{
+    Session *session = argument;
+    SourceReader source = session_source(session);
+    FeedPlan plan = session_feed_plan(session, &source);
+    plan.tape = session->live ? session->tape : NULL;
+    Feed feed;
+    StrataError error;
+    StrataStatus status = feed_open(&feed, session->survey_input, &plan, &error);
+    session->survey_input = NULL;
+    if (session->log)
+        frame_log_write_header(session->log);
+    while (status == STRATA_OK && wait_for_work(session))
+        status = survey_frame(session, &feed, &error);
+    if (status == STRATA_END)
+        status = feed.next ? output_commit(session->log, &error)
+                           : FAIL(&error, STRATA_ERROR_INPUT, "%s: it has no frame that can be decoded",
+                                  session->plan.file->name);
+    feed_close(&feed);
+    source_close(&source);
+
+    pthread_mutex_lock(&session->lock);
+    if (!session->stop)
+        session->limit = session->surveyed; /* after a failure, what came before it can still be seen */
+    session->survey_ended = true;
+    session_announce(session, status, &error);
+    pthread_mutex_unlock(&session->lock);
+    return NULL;
+}

@@ -1,0 +1,83 @@
+/* The two lines over a picture: what it is, and what it costs and gives. */
+#include "viewer/draw/parts.h"
+
+#include "sequences/text.h"
+
+#include <string.h>
+
+typedef struct Caption {
+    Color color;
+    char title[64], detail[256], figures[128];
+} Caption;
+
+/* What tells the two streams of a wipe apart. */
+static void describe_origin(const SessionPlan *plan, Caption *caption)
+{
+    const Recipe *recipe = &plan->recipe;
+    if (plan->file->is_stream)
+        text_append(caption->detail, sizeof caption->detail, " · %s", text_base_name(plan->file->name));
+    else
+        text_append(caption->detail, sizeof caption->detail, " · %s, %s", recipe_get(recipe, "method"),
+                    recipe_get(recipe, "inter-layer"));
+    if (recipe_loss(recipe) > 0)
+        text_append(caption->detail, sizeof caption->detail, " · %g%% loss", recipe_loss(recipe));
+}
+
+static void describe_figures(const SceneStream *stream, int layer, Caption *caption)
+{
+    const FrameRecord *record = &stream->shot->layer[layer].record;
+    char *figures = caption->figures;
+    size_t size = sizeof caption->figures;
+    double kbps = stream->state.kbps[layer];
+    text_append(figures, size, "%c", record->type);
+    if (stream->info->temporal_layers > 1)
+        text_append(figures, size, " T%d", record->temporal_layer);
+    text_append(figures, size, " · QP %d · %.*f kbit/s", record->qp, kbps < 100, kbps);
+    if (record->measured)
+        text_append(figures, size, " · %.2f dB", record->psnr[0]);
+    if (record->concealed)
+        text_append(caption->detail, sizeof caption->detail, " · concealed");
+}
+
+static Caption describe(const Scene *scene, int subject)
+{
+    Caption caption = {.color = COLOR_QUIET, .title = "Source", .figures = "Uncoded"};
+    const SceneStream *stream = subject >= SUBJECT_SECOND ? &scene->second : &scene->main;
+    const StrataStreamInfo *info = stream->info;
+    if (subject == SUBJECT_SOURCE) {
+        text_append(caption.detail, sizeof caption.detail, "%d×%d", info->format.width, info->format.height);
+        return caption;
+    }
+    int layer = subject >= SUBJECT_SECOND ? subject - SUBJECT_SECOND : subject;
+    caption = (Caption){.color = layer_color(layer)};
+    text_append(caption.title, sizeof caption.title,
+                subject >= SUBJECT_SECOND ? "Second, layer %d" : "Layer %d", layer);
+    text_append(caption.detail, sizeof caption.detail, "%d×%d", info->layer[layer].width,
+                info->layer[layer].height);
+    if (stream->shot)
+        describe_figures(stream, layer, &caption);
+    if (scene->second.plan && scene->view->arrangement == ARRANGE_WIPE)
+        describe_origin(stream->plan, &caption);
+    else if (!strstr(caption.detail, "concealed") && (layer == 0 || layer >= info->spatial_layers))
+        text_append(caption.detail, sizeof caption.detail, layer ? " · quality" : " · base");
+    return caption;
+}
+
+void draw_caption(Ui *ui, Rect area, int subject, Align align)
+{
+    enum {
+        DOT_WIDTH = 14,
+        SPACE = 8
+    };
+    Caption caption = describe(ui->scene, subject);
+    Font bold = FONT(TEXT_BODY, COLOR_TEXT, .bold = true), quiet = FONT(TEXT_SMALL, COLOR_QUIET);
+    Rect line = cut_top(&area, 19);
+    if (align == ALIGN_RIGHT)
+        line = cut_right(&line,
+                         fmin(line.width, DOT_WIDTH + canvas_text_width(ui->canvas, bold, caption.title) +
+                                              SPACE + canvas_text_width(ui->canvas, quiet, caption.detail)));
+    canvas_dot(ui->canvas, rect_point(cut_left(&line, DOT_WIDTH), (Point){0.3, 0.5}), 4, caption.color);
+    cut_left(&line, canvas_text(ui->canvas, line, bold, "%s", caption.title) + SPACE);
+    canvas_text(ui->canvas, line, quiet, "%s", caption.detail);
+    canvas_text(ui->canvas, cut_top(&area, 16), FONT(TEXT_SMALL, COLOR_TEXT, align), "%s", caption.figures);
+}

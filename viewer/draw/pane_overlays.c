@@ -1,0 +1,172 @@
+/* The encoder's decisions, drawn over a layer. Marks that would be too small to tell apart are thinned out.
+ */
+#include "viewer/draw/pane.h"
+
+#include "layers/arith.h"
+
+#define FILL_ALPHA 0.68
+#define SKIPPED_ALPHA 0.3
+
+/* In thicknesses of a line. */
+enum {
+    VECTOR_SPACING = 11,
+    SMALLEST_OUTLINED = 4,
+};
+
+typedef struct Sheet {
+    Raster raster;
+    Mapping mapping;
+    const Shot *shot;
+    const ShotLayer *layer;
+} Sheet;
+
+typedef void MarkBlock(const Sheet *sheet, const StrataBlock *block, Box box);
+
+static void mark_blocks(const Sheet *sheet, MarkBlock *mark)
+{
+    for (size_t i = 0; i < sheet->layer->block_count; i++) {
+        const StrataBlock *block = &sheet->layer->blocks[i];
+        Box box = mapping_box(&sheet->mapping, block->x, block->y, block->width, block->height);
+        if (!box_is_empty(box_overlap(box, sheet->raster.clip)))
+            mark(sheet, block, box);
+    }
+}
+
+static void mark_mode(const Sheet *sheet, const StrataBlock *block, Box box)
+{
+    raster_fill(&sheet->raster, box,
+                with_alpha(mode_color(block->mode), block->skipped ? SKIPPED_ALPHA : FILL_ALPHA));
+}
+
+static Color bits_color(const StrataBlock *block)
+{
+    double per_sample = fmax(block_bits(block) / (block->width * block->height), FEWEST_BITS);
+    return amount_color(log(per_sample / FEWEST_BITS) / log(MOST_BITS / FEWEST_BITS));
+}
+
+static void mark_bits(const Sheet *sheet, const StrataBlock *block, Box box)
+{
+    raster_fill(&sheet->raster, box, with_alpha(bits_color(block), 0.75));
+}
+
+static void mark_concealed(const Sheet *sheet, const StrataBlock *block, Box box)
+{
+    if (block->mode != STRATA_MODE_CONCEALED)
+        return;
+    raster_fill(&sheet->raster, box, with_alpha(COLOR_LOST, 0.2));
+    raster_hatch(&sheet->raster, box, with_alpha(COLOR_LOST, 0.75));
+}
+
+/* Dark beside light, so that it shows on any picture. */
+static void mark_edges(const Sheet *sheet, const StrataBlock *block, Box box)
+{
+    (void)block;
+    int line = sheet->raster.line;
+    bool roomy = box.right - box.left >= 2 * SMALLEST_OUTLINED * line;
+    raster_corner(&sheet->raster, box, with_alpha(COLOR_BLACK, roomy ? 0.6 : 0.35));
+    if (roomy)
+        raster_corner(&sheet->raster, (Box){box.left + line, box.top + line, box.right, box.bottom},
+                      with_alpha(COLOR_WHITE, 0.22));
+}
+
+static bool spans_multiple(int from, int to, int of)
+{
+    return round_up(from, of) < to;
+}
+
+/* From the middle of the block to where its prediction lies. Small blocks take turns, by a fixed lattice. */
+static void mark_vectors(const Sheet *sheet, const StrataBlock *block, Box box)
+{
+    const Raster *raster = &sheet->raster;
+    double step = sheet->mapping.step;
+    int lattice = 1 << (int)ceil(log2(fmax(VECTOR_SPACING * raster->line / step, 1)));
+    if (!spans_multiple(block->x, block->x + block->width, lattice) ||
+        !spans_multiple(block->y, block->y + block->height, lattice))
+        return;
+    int x = (box.left + box.right) / 2, y = (box.top + box.bottom) / 2, line = raster->line;
+    for (int i = 0; i < block->vector_count; i++) {
+        const StrataVector *vector = &block->vector[i];
+        bool future = vector->frame > sheet->shot->number * sheet->shot->info.frame_step;
+        Color color = vector_color(block->base_motion ? VECTOR_FROM_BASE
+                                   : future           ? VECTOR_TO_FUTURE
+                                                      : VECTOR_TO_PAST);
+        Point from = {x + 0.5, y + 0.5}, to = {from.x + vector->x * step, from.y + vector->y * step};
+        raster_line(raster, (Point){from.x + line, from.y + line}, (Point){to.x + line, to.y + line},
+                    with_alpha(COLOR_BLACK, 0.6));
+        if (i == 0)
+            raster_fill(raster, (Box){x - line, y - line, x + 2 * line + 1, y + 2 * line + 1},
+                        with_alpha(COLOR_BLACK, 0.5));
+        raster_fill(raster, (Box){x - line, y - line, x + line + 1, y + line + 1}, color);
+        raster_line(raster, from, to, color);
+    }
+}
+
+static void mark_transform(const Raster *raster, Box box, Color color)
+{
+    int line = raster->line;
+    if (box.right - box.left < SMALLEST_OUTLINED * line) {
+        raster_fill(raster, box, with_alpha(color, 0.6));
+        return;
+    }
+    raster_fill(raster, box, with_alpha(color, 0.2));
+    raster_corner(raster, box, with_alpha(color, 0.85));
+    raster_fill(raster, (Box){box.left, box.bottom, box.right + line, box.bottom + line},
+                with_alpha(color, 0.6));
+    raster_fill(raster, (Box){box.right, box.top, box.right + line, box.bottom}, with_alpha(color, 0.6));
+}
+
+static void mark_transforms(const Sheet *sheet)
+{
+    enum {
+        LARGEST = 32
+    };
+    const ShotLayer *layer = sheet->layer;
+    Box seen = sheet->mapping.samples;
+    for (int y = seen.top / LARGEST * LARGEST; y < seen.bottom; y += TRANSFORM_CELL)
+        for (int x = seen.left / LARGEST * LARGEST; x < seen.right; x += TRANSFORM_CELL) {
+            int side =
+                layer->transform_sizes[y / TRANSFORM_CELL * layer->transform_stride + x / TRANSFORM_CELL];
+            if (!side || x % side || y % side)
+                continue;
+            for (int down = 0; down < TRANSFORM_CELL; down += side)
+                for (int across = 0; across < TRANSFORM_CELL; across += side)
+                    mark_transform(&sheet->raster,
+                                   mapping_box(&sheet->mapping, x + across, y + down, side, side),
+                                   transform_color(side));
+        }
+}
+
+static void write_bits(Canvas *canvas, const Pane *pane, const Mapping *mapping)
+{
+    for (size_t i = 0; i < pane->layer->block_count; i++) {
+        const StrataBlock *block = &pane->layer->blocks[i];
+        Rect cell = rect_overlap(
+            mapping_rect(mapping, canvas, block->x, block->y, block->width, block->height), pane->visible);
+        if (cell.width >= 30 && cell.height >= 20)
+            canvas_text(canvas, cut_top(&cell, 18), FONT(TEXT_TINY, ink_on(bits_color(block)), ALIGN_CENTRE),
+                        "%.0f", block_bits(block));
+    }
+}
+
+void pane_draw_overlays(Canvas *canvas, const Pane *pane, const View *view)
+{
+    const bool *overlay = view->overlay;
+    if (!pane->layer)
+        return;
+    Sheet sheet = {raster_begin(canvas, pane->visible), pane_mapping(pane, canvas), pane->shot, pane->layer};
+    if (overlay[OVERLAY_MODES])
+        mark_blocks(&sheet, mark_mode);
+    if (overlay[OVERLAY_BITS])
+        mark_blocks(&sheet, mark_bits);
+    if (overlay[OVERLAY_CONCEALED] && pane->layer->record.concealed)
+        mark_blocks(&sheet, mark_concealed);
+    if (overlay[OVERLAY_TRANSFORMS])
+        mark_transforms(&sheet);
+    if (overlay[OVERLAY_GRID])
+        mark_blocks(&sheet, mark_edges);
+    if (overlay[OVERLAY_VECTORS])
+        mark_blocks(&sheet, mark_vectors);
+    raster_end(canvas);
+    if (overlay[OVERLAY_BITS])
+        write_bits(canvas, pane, &sheet.mapping);
+}

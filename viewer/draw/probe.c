@@ -1,0 +1,86 @@
+/* The values of the sample under the pointer, and of its block. */
+#include "viewer/draw/parts.h"
+
+#include "sequences/text.h"
+
+enum {
+    LINE_HEIGHT = 16,
+    VALUE_WIDTH = 38,
+};
+
+static void draw_values(Ui *ui, Rect *area, const char *label, const StrataPicture *picture, int x, int y)
+{
+    if (!picture || !picture->plane[0])
+        return;
+    Rect line = cut_top(area, LINE_HEIGHT);
+    for (int plane = 2; plane >= 0; plane--)
+        canvas_text(ui->canvas, cut_right(&line, VALUE_WIDTH), FONT(TEXT_SMALL, COLOR_TEXT, ALIGN_RIGHT),
+                    "%d", *sample_at(picture, plane, x >> (plane > 0), y >> (plane > 0)));
+    canvas_text(ui->canvas, line, FONT(TEXT_SMALL, COLOR_QUIET), "%s", label);
+}
+
+static void draw_block(Ui *ui, Rect area, const Shot *shot, const StrataBlock *block)
+{
+    Font font = FONT(TEXT_SMALL, COLOR_QUIET);
+    cut_top(&area, 6);
+    Rect line = cut_top(&area, LINE_HEIGHT);
+    canvas_fill_rounded(ui->canvas, rect_inset(cut_left(&line, 10), 0, 3), 2, mode_color(block->mode));
+    cut_left(&line, 6);
+    canvas_text(ui->canvas, line, FONT(TEXT_SMALL, COLOR_TEXT), "%d×%d %s%s", block->width, block->height,
+                mode_name(block->mode), block->skipped ? ", skipped" : "");
+    canvas_text(ui->canvas, cut_top(&area, LINE_HEIGHT), font, "Bits: %.0f mode, %.0f motion, %.0f coeff.",
+                block->mode_bits, block->motion_bits, block->coefficient_bits);
+    for (int i = 0; i < block->vector_count && area.height >= LINE_HEIGHT - 2; i++)
+        canvas_text(ui->canvas, cut_top(&area, LINE_HEIGHT), font, "Vector %+.2f, %+.2f to frame %g",
+                    block->vector[i].x, block->vector[i].y,
+                    (double)block->vector[i].frame / shot->info.frame_step);
+}
+
+static void draw_hints(Ui *ui, Rect area)
+{
+    static const char *const hints[][2] = {
+        {"Point", "to read samples and blocks"},
+        {"Click", "to inspect the merge there"},
+        {"Scroll", "to zoom"},
+        {"Drag", "to pan"},
+    };
+    widget_heading(ui, &area, "In the pictures");
+    for (size_t i = 0; i < sizeof hints / sizeof *hints; i++) {
+        Rect line = cut_top(&area, LINE_HEIGHT + 2);
+        canvas_text(ui->canvas, cut_left(&line, 42), FONT(TEXT_SMALL, COLOR_TEXT), "%s", hints[i][0]);
+        canvas_text(ui->canvas, line, FONT(TEXT_SMALL, COLOR_QUIET), "%s", hints[i][1]);
+    }
+}
+
+void draw_probe(Ui *ui, Rect area, const Probe *probe)
+{
+    static const char *const planes[] = {"Y", "Cb", "Cr"};
+    const Pane *pane = &probe->pane;
+    if (!pane->shot) {
+        draw_hints(ui, area);
+        return;
+    }
+    int x, y;
+    pane_sample_at(pane, probe->place, &x, &y);
+    char heading[64] = "";
+    if (pane->layer)
+        text_append(heading, sizeof heading, "L%d ", pane->layer->record.layer);
+    text_append(heading, sizeof heading, "at %d, %d", x, y);
+    Rect columns = area;
+    widget_heading(ui, &area, heading);
+    columns.height -= area.height;
+    for (int plane = 2; plane >= 0; plane--)
+        canvas_text(ui->canvas, cut_right(&columns, VALUE_WIDTH), FONT(TEXT_SMALL, COLOR_FAINT, ALIGN_RIGHT),
+                    "%s", planes[plane]);
+    area = rect_inset(area, 0, -4);
+    if (!pane->layer) {
+        draw_values(ui, &area, "Source", shot_source(pane->shot), x, y);
+        return;
+    }
+    draw_values(ui, &area, content_name(CONTENT_DECODED), &pane->layer->decoded.view, x, y);
+    draw_values(ui, &area, content_name(CONTENT_ORIGINAL), &pane->layer->original.view, x, y);
+    draw_values(ui, &area, content_name(CONTENT_PREDICTION), &pane->layer->prediction.view, x, y);
+    const StrataBlock *block = shot_block_at(pane->layer, x, y);
+    if (block)
+        draw_block(ui, area, pane->shot, block);
+}

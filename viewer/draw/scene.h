@@ -1,0 +1,37 @@
+/* All that one drawing depends on. Drawing changes none of it, so a window and a screenshot look the same. */
+#ifndef VIEWER_DRAW_SCENE_H
+#define VIEWER_DRAW_SCENE_H
+
+#include "viewer/clip/session.h"
+#include "viewer/view.h"
+
+enum {
+    CHART_FRAMES = SURVEY_HORIZON, /* on one page of the charts */
+    NEARBY_FRAMES = 17,
+};
+
+typedef struct SceneStream {
+    const SessionPlan *plan; /* NULL if there is no such stream */
+    const StrataStreamInfo *info;
+    SessionState state;
+    const Shot *shot; /* NULL if there is none to show */
+} SceneStream;
+
+typedef struct Scene {
+    const View *view;
+    const Recipe *recipe;
+    SceneStream main, second;
+    bool has_source;
+    int64_t frame;
+    bool playing;
+    bool waiting;        /* the shots are not yet those of `frame` and `recipe` */
+    const char *message; /* may be empty */
+
+    int64_t first_charted;
+    int charted;
+    Moment moments[CHART_FRAMES];
+    int64_t first_nearby;
+    Moment nearby[NEARBY_FRAMES];
+} Scene;
+
+#endif
