@@ -12,7 +12,7 @@ stream() {
 
 assert_decodes_like_ffmpeg() {
     run 0 strata decode "$1" -o ours.y4m
-    ff -i "$1" -vsync passthrough theirs.y4m 2>/dev/null
+    ff -f "${1##*.}" -i "$1" -vsync passthrough theirs.y4m 2>/dev/null
     assert_equal "$(y4m_frames ours.y4m)" "$(y4m_frames theirs.y4m)"
     assert_true "$(worst_psnr ours.y4m theirs.y4m) > 55"
 }
@@ -27,11 +27,11 @@ test_h261_decodes_like_ffmpeg() {
 
 test_h263_of_every_size_decodes_like_ffmpeg() {
     local size
+    clip source.y4m qcif 8
     for size in 128x96 176x144 352x288 704x576 1408x1152; do
-        stream a.h263 $size 2 -ps 300 # with headers on groups of blocks
+        ff -i source.y4m -frames:v 2 -s $size -q:v 5 -ps 300 a.h263 # with headers on groups of blocks
         assert_decodes_like_ffmpeg a.h263
     done
-    clip source.y4m qcif 8
     ff -i source.y4m -b:v 200k -lumi_mask 0.3 -scplx_mask 0.5 b.h263 # the quantiser changes inside a picture
     assert_decodes_like_ffmpeg b.h263
 }
@@ -41,7 +41,7 @@ test_the_output_is_the_scaled_picture_and_the_log_is_true() {
     run 0 strata transcode a.h261 -o a.h263 --quant 3 --log a.csv
     assert_contains stderr 176x144
     play a.h263 out.y4m
-    ff -i a.h261 -vsync passthrough full.y4m 2>/dev/null
+    ff -f h261 -i a.h261 -vsync passthrough full.y4m 2>/dev/null
     strata scale full.y4m -o wanted.y4m --factor 2
     assert_true "$(worst_psnr wanted.y4m out.y4m) > 37"
     assert_near "$(column_mean a.csv psnr_y)" "$(ffmpeg_psnr wanted.y4m out.y4m)" 0.15
@@ -65,6 +65,15 @@ test_every_method_and_factor_in_both_loops() {
         done
     done
     play b.h263 out.y4m
+}
+
+test_the_finest_quantiser_keeps_sharp_edges() {
+    strata generate zoneplate -o rings.y4m --size qcif --frames 2
+    ff -i rings.y4m -q:v 4 a.h263
+    strata transcode a.h263 -o b.h263 --factor 1 --quant 1 -q
+    play a.h263 a.y4m
+    play b.h263 b.y4m
+    assert_true "$(worst_psnr a.y4m b.y4m) > 44"
 }
 
 test_only_the_open_loop_drifts() {
@@ -99,7 +108,7 @@ test_bitrate_is_held_by_dropping_and_by_stuffing() {
 
 test_a_container_is_unpacked() {
     stream a.h263 qcif 4
-    ff -i a.h263 -c copy a.3gp
+    ff -f h263 -i a.h263 -c copy a.3gp
     assert_same_file <(strata decode a.3gp -o - -q) <(strata decode a.h263 -o - -q)
     assert_same_file <(strata transcode - -o - --factor 1 -q <a.3gp) <(strata transcode a.h263 -o - --factor 1 -q)
     ff -i source.y4m -c:v mpeg4 other.mp4

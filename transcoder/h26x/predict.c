@@ -76,21 +76,27 @@ void h26x_predict_chroma(const StrataPicture *to, const StrataPicture *reference
 /* The taps are 1, 2, 1 in each direction, and 0, 4, 0 where they would leave the block. */
 void h261_loop_filter(uint8_t *pixels, ptrdiff_t stride)
 {
-    static const uint16_t side_taps[BLOCK_SIDE] = {0, 1, 1, 1, 1, 1, 1, 0};
-    uint16_t padded[BLOCK_SIDE * BLOCK_SIDE + 2] = {0}, *down = padded + 1;
-    for (int y = 0; y < BLOCK_SIDE; y++) {
-        const uint8_t *line = pixels + y * stride;
-        ptrdiff_t step = side_taps[y] * stride;
+    enum {
+        AREA = BLOCK_SIDE * BLOCK_SIDE
+    };
+    static const uint16_t side_taps[2 * BLOCK_SIDE] = {0, 1, 1, 1, 1, 1, 1, 0, 0, 1, 1, 1, 1, 1, 1, 0};
+    uint8_t block[AREA];
+    uint16_t padded[AREA + 2], *down = padded + 1;
+    padded[0] = padded[AREA + 1] = 0;
+    for (int y = 0; y < BLOCK_SIDE; y++)
+        memcpy(&block[y * BLOCK_SIDE], pixels + y * stride, BLOCK_SIDE);
+    for (int i = 0; i < AREA; i++)
+        down[i] = (uint16_t)(4 * block[i]);
+    for (int i = BLOCK_SIDE; i < AREA - BLOCK_SIDE; i++)
+        down[i] = (uint16_t)(block[i - BLOCK_SIDE] + 2 * block[i] + block[i + BLOCK_SIDE]);
+    for (int i = 0; i < AREA; i += COUNT_OF(side_taps)) {
         NOT_UNROLLED
-        for (int x = 0; x < BLOCK_SIDE; x++)
-            down[y * BLOCK_SIDE + x] = (uint16_t)(line[x - step] + 2 * line[x] + line[x + step]);
-    }
-    for (int y = 0; y < BLOCK_SIDE; y++, down += BLOCK_SIDE) {
-        NOT_UNROLLED
-        for (int x = 0; x < BLOCK_SIDE; x++) {
-            uint16_t sum =
-                (uint16_t)(4 * down[x] + side_taps[x] * (down[x - 1] - 2 * down[x] + down[x + 1]) + 8);
-            pixels[y * stride + x] = (uint8_t)(sum >> 4);
+        for (int x = 0; x < COUNT_OF(side_taps); x++) {
+            const uint16_t *at = &down[i + x];
+            block[i + x] =
+                (uint8_t)((uint16_t)(4 * at[0] + side_taps[x] * (at[-1] - 2 * at[0] + at[1]) + 8) >> 4);
         }
     }
+    for (int y = 0; y < BLOCK_SIDE; y++)
+        memcpy(pixels + y * stride, &block[y * BLOCK_SIDE], BLOCK_SIDE);
 }

@@ -10,6 +10,7 @@ enum {
      * picture's errors, so bits are better spent there. */
     INTER_BIT_PERCENT = 100,
     INTRA_BIT_PERCENT = 15,
+    FULL_RANGE_QUANT = 8, /* below it, the highest level falls short of a sharp edge's coefficients */
 };
 
 /* The cheapest way found to send a level at one place, with those before it. */
@@ -33,11 +34,12 @@ Quantizer quantizer_of(int coarseness, bool intra_picture)
     int quant = min_int((coarseness + COARSENESS_ONE / 2) / COARSENESS_ONE, MAX_QUANT);
     int scaled = coarseness * COEFF_ONE / COARSENESS_ONE;
     int bit_cost = scaled * scaled * (intra_picture ? INTRA_BIT_PERCENT : INTER_BIT_PERCENT) / 100;
-    /* Level 1, of value v, removes v (2c - v) of error from a coefficient c, and adds at least two bits. */
+    /* Level 1, of value v, removes v (2c - v) of error from a coefficient c, and adds at least three bits. */
     int least = dequantized(1, quant);
     Quantizer quantizer = {.quant = quant, .bit_cost = bit_cost};
     for (int block = 0; block < MACROBLOCK_BLOCKS; block++)
-        quantizer.thresholds[block] = (int16_t)(least / 2 + bit_cost / error_weight(block) / least + 1);
+        quantizer.thresholds[block] =
+            (int16_t)(least / 2 + 3 * bit_cost / (2 * error_weight(block) * least) + 1);
     return quantizer;
 }
 
@@ -132,8 +134,8 @@ static Cost quantize_mean(const Quantizer *quantizer, const CoeffBlock *block, i
            quantizer->bit_cost * H263_MEAN_BITS;
 }
 
-Cost quantize_macroblock(const Quantizer *quantizer, const H263Writer *writer,
-                         const CoeffBlock blocks[MACROBLOCK_BLOCKS], int offered, MacroblockLevels *levels)
+static Cost quantize_blocks(const Quantizer *quantizer, const H263Writer *writer,
+                            const CoeffBlock blocks[MACROBLOCK_BLOCKS], int offered, MacroblockLevels *levels)
 {
     Cost means = 0, costs[MACROBLOCK_BLOCKS] = {0};
     int useful = 0;
@@ -150,6 +152,7 @@ Cost quantize_macroblock(const Quantizer *quantizer, const H263Writer *writer,
     /* The pattern has a price too, so every subset of the useful blocks is weighed. */
     Cost best = quantizer->bit_cost * h263_type_bits(writer, levels->intra, 0);
     levels->pattern = 0;
+    levels->quant = quantizer->quant;
     for (int pattern = useful; pattern; pattern = (pattern - 1) & useful) {
         Cost cost = quantizer->bit_cost * h263_type_bits(writer, levels->intra, pattern);
         for (int i = 0; i < MACROBLOCK_BLOCKS; i++)
@@ -160,4 +163,24 @@ Cost quantize_macroblock(const Quantizer *quantizer, const H263Writer *writer,
         }
     }
     return means + best;
+}
+
+static bool has_clipped_level(const MacroblockLevels *levels)
+{
+    for (int block = 0; block < MACROBLOCK_BLOCKS; block++)
+        for (int i = 0; levels->pattern & block_bit(block) && i < levels->block[block].count; i++)
+            if (abs(levels->block[block].level[i]) == H263_MAX_LEVEL)
+                return true;
+    return false;
+}
+
+Cost quantize_macroblock(const Quantizer *quantizer, const H263Writer *writer,
+                         const CoeffBlock blocks[MACROBLOCK_BLOCKS], int offered, MacroblockLevels *levels)
+{
+    Cost cost = quantize_blocks(quantizer, writer, blocks, offered, levels);
+    if (quantizer->quant >= FULL_RANGE_QUANT || !has_clipped_level(levels))
+        return cost;
+    Quantizer wider = *quantizer;
+    wider.quant += H263_QUANT_STEP;
+    return quantize_blocks(&wider, writer, blocks, offered, levels);
 }

@@ -33,7 +33,7 @@ void h263_begin_picture(H263Writer *writer, int64_t time, bool intra, int quant,
 {
     CodedPicture *picture = &writer->picture;
     coded_picture_clear(picture);
-    picture->quant = quant;
+    picture->quant = writer->quant = quant;
     picture->time = time;
     writer->intra_picture = intra;
 
@@ -105,7 +105,7 @@ static void write_events(H263Writer *writer, const BlockLevels *levels, int firs
             bits_put(bits, run, 6);
             bits_put(bits, level & 0xff, 8);
         }
-        block->at[h26x_zigzag[levels->index[i]]] = dequantized(level, writer->picture.quant);
+        block->at[h26x_zigzag[levels->index[i]]] = dequantized(level, writer->quant);
     }
 }
 
@@ -116,8 +116,12 @@ void h263_write_macroblock(H263Writer *writer, int column, int row, const Macrob
         bits_put(&writer->bits, 1, 1);
         return;
     }
-    write_type(writer, mcbpc_of(intra, levels->pattern));
+    int change = levels->pattern ? levels->quant - writer->quant : 0;
+    write_type(writer, mcbpc_of(intra, levels->pattern) | MCBPC(change ? TYPE_QUANT : 0, 0));
     code_write(&writer->bits, &writer->codes->luma_patterns, cbpy_of(intra, levels->pattern));
+    if (change)
+        bits_put(&writer->bits, change < 0 ? -1 - change : 1 + change, 2);
+    writer->quant += change;
 
     Macroblock *macroblock = coded_macroblock(&writer->picture, column, row);
     *macroblock = (Macroblock){.intra = intra, .pattern = (uint8_t)(intra ? ALL_BLOCKS : levels->pattern)};

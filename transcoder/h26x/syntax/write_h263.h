@@ -1,6 +1,6 @@
 /* Writes baseline H.263, and says what each piece of it costs, for those who choose what to write.
  *
- * A picture has one quantiser and no headers for its groups of blocks, which at these rates would take a
+ * A picture has no headers for its groups of blocks, which at these rates would take a
  * tenth of the bits. */
 #ifndef TRANSCODER_H26X_SYNTAX_WRITE_H263_H
 #define TRANSCODER_H26X_SYNTAX_WRITE_H263_H
@@ -20,6 +20,7 @@ typedef struct BlockLevels {
 typedef struct MacroblockLevels {
     bool intra;
     int pattern; /* the blocks whose levels are sent */
+    int quant;   /* of the levels: the picture's, or up to H263_QUANT_STEP more */
     Displacement vector;
     BlockLevels block[MACROBLOCK_BLOCKS];
 } MacroblockLevels;
@@ -36,6 +37,7 @@ typedef struct H263Writer {
     BitWriter bits;       /* of the current picture */
     CodedPicture picture; /* what a parser will make of them */
     bool intra_picture;
+    int quant; /* in force */
 } H263Writer;
 
 /* The size is one of the five. False when out of memory; free it either way. */
@@ -51,6 +53,7 @@ void h263_end_picture(H263Writer *writer);
 enum {
     H263_ESCAPE_BITS = 22,
     H263_MEAN_BITS = 8,
+    H263_QUANT_STEP = 2, /* the most that a macroblock can change the quantiser by */
 };
 
 /* `size` is that of the level, from 1. */
