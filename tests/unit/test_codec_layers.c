@@ -124,6 +124,7 @@ START_TEST(packets_keep_to_their_size_and_add_up_to_the_frames)
     Ledger ledger = {0};
     Bytes all = filter_packets(run, enter_packet, &ledger);
     ck_assert(run->info.independent_packets);
+    ck_assert_double_gt(mean_psnr(run, 2), 25);
     ck_assert_uint_eq(all.size, run->stream.size);
     ck_assert_uint_le(ledger.largest, (size_t)sizes[_i]);
     ck_assert_uint_gt(ledger.largest, (size_t)sizes[_i] / 2);

@@ -31,6 +31,8 @@ static void check_round_trip(Run *encoded)
 {
     Run *decoded = run_decoder(&encoded->stream, (Playback){0});
     assert_decoded_exactly(decoded, encoded);
+    /* To fit a buffer or a packet, the encoder may leave out more than the QP says. */
+    bool keeps_to_qp = !strstr(encoded->label, "bitrate") && !strstr(encoded->label, "packet-size");
     for (int frame = 0; frame < encoded->frame_count; frame++) {
         const FrameNote *got = &decoded->frames[frame], *wanted = &encoded->frames[frame];
         bool agree =
@@ -38,7 +40,7 @@ static void check_round_trip(Run *encoded)
         for (int i = 0; i < got->layer_count; i++) {
             agree &= got->layer[i].type == wanted->layer[i].type && got->layer[i].qp == wanted->layer[i].qp &&
                      got->layer[i].bytes == wanted->layer[i].bytes;
-            if (!strstr(encoded->label, "bitrate"))
+            if (keeps_to_qp)
                 assert_near_the_source(encoded, frame, i);
         }
         if (!agree)

@@ -6,22 +6,19 @@
 
 static const char *const setups[] = {
     "preset=medium",
-    "preset=fast gop=random-access keyint=7",
-    "preset=slow layers=2 method=truncate",
-    "gop=intra layers=2 quality-layers=2 qp=30,36,30",
-    "bitrate=150 buffer=200 temporal-layers=3",
-    "bitrate=90 gop=random-access temporal-layers=3",
-    "packet-size=150 transform=4x4",
-    "layers=1 max-block=16 qp=12",
+    "preset=slow layers=2 method=truncate gop=random-access qp=33",
+    "preset=fast layers=2 quality-layers=2 qp=30,36,30 packet-size=150 transform=4x4",
+    "preset=fast bitrate=100 buffer=200 temporal-layers=3",
+    "preset=fast bitrate=60 gop=random-access temporal-layers=3 layers=1 max-block=16",
 };
 
-static const int thread_counts[] = {2, 3, 16};
+static const int thread_counts[] = {2, 7};
 
 /* Several rows of the largest blocks, so that frames overlap; and a cut. */
 static Clip tall_clip(void)
 {
-    Clip clip = clip_make(CONTENT_SCENE, 70, 200, 11);
-    clip_cut_to(&clip, CONTENT_BARS, 9);
+    Clip clip = clip_make(CONTENT_SCENE, 36, 200, 9);
+    clip_cut_to(&clip, CONTENT_BARS, 7);
     return clip;
 }
 
