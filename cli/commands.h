@@ -8,6 +8,8 @@ int command_decode(int argc, char **argv);
 int command_extract(int argc, char **argv);
 int command_info(int argc, char **argv);
 int command_channel(int argc, char **argv);
+int command_compare(int argc, char **argv);
+int command_bdrate(int argc, char **argv);
 int command_generate(int argc, char **argv);
 int command_scale(int argc, char **argv);
 int command_transcode(int argc, char **argv);

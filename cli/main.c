@@ -22,6 +22,8 @@ static const Command commands[] = {
     {"channel", command_channel, "drop packets, as a lossy network would"},
     {"scale", command_scale, "scale a picture or a clip by any method"},
     {"transcode", command_transcode, "scale a JPEG, H.261 or H.263 file in the DCT domain"},
+    {"compare", command_compare, "measure PSNR and SSIM between two clips"},
+    {"bdrate", command_bdrate, "compare two rate-distortion curves"},
     {"generate", command_generate, "make a test clip"},
     {"run", launch_sibling, "run a study and write its report"},
     {"view", launch_sibling, "see every layer, and why it looks as it does"},

@@ -1,0 +1,61 @@
+#include "experiments/data/escape.h"
+
+#include "experiments/data/table.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Writes each of the `special` characters by the text in the same place of `replacements`. */
+static void replace(OutputFile *output, const char *text, const char *special,
+                    const char *const replacements[])
+{
+    for (; *text; text++) {
+        const char *found = strchr(special, *text);
+        if (found)
+            output_printf(output, "%s", replacements[found - special]);
+        else
+            output_write(output, text, 1);
+    }
+}
+
+void escape_csv(OutputFile *output, const char *text)
+{
+    const char *quote = strpbrk(text, ",;\"\n\r\t") ? "\"" : "";
+    bool formula = *text && strchr("=+-@\t\r", *text) && isnan(number_from_text(text));
+    output_printf(output, "%s%s", quote, formula ? "'" : "");
+    replace(output, text, "\"", (const char *[]){"\"\""});
+    output_printf(output, "%s", quote);
+}
+
+void escape_json(OutputFile *output, const char *text)
+{
+    output_printf(output, "\"");
+    for (; *text; text++)
+        if (*text == '\n')
+            output_printf(output, "\\n");
+        else if ((unsigned char)*text < ' ')
+            output_printf(output, "\\u%04x", (unsigned)*text);
+        else
+            output_printf(output, "%s%c", *text == '"' || *text == '\\' ? "\\" : "", *text);
+    output_printf(output, "\"");
+}
+
+void escape_html(OutputFile *output, const char *text)
+{
+    replace(output, text, "&<>\"'", (const char *[]){"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"});
+}
+
+void escape_latex(OutputFile *output, const char *text)
+{
+    /* A bracket or a star at the start of a row would be read as part of the line break before it. */
+    replace(output, text, "#$%&_{}~^\\<>|[*",
+            (const char *[]){"\\#", "\\$", "\\%", "\\&", "\\_", "\\{", "\\}", "\\textasciitilde{}",
+                             "\\textasciicircum{}", "\\textbackslash{}", "\\textless{}", "\\textgreater{}",
+                             "\\textbar{}", "{[}", "{*}"});
+}
+
+void escape_markdown(OutputFile *output, const char *text)
+{
+    for (; *text; text++)
+        output_printf(output, "%s%c", strchr("\\`*_[]<>|&~$", *text) ? "\\" : "", *text);
+}

@@ -1,0 +1,127 @@
+#include "experiments/data/table_output.h"
+
+#include "experiments/data/escape.h"
+
+#include <math.h>
+
+#define HEADER (-1) /* in place of a row's index */
+
+static bool is_numeric(const Table *table, int column)
+{
+    for (int row = 0; row < table->rows.count; row++) {
+        const char *cell = table_cell(table, row, column);
+        if (*cell && isnan(number_from_text(cell)))
+            return false;
+    }
+    return true;
+}
+
+static const char *cell_or_heading(const Table *table, int row, int column)
+{
+    return row == HEADER ? table->columns.item[column] : table_cell(table, row, column);
+}
+
+static void write_row(OutputFile *output, const Table *table, int row,
+                      void (*escape)(OutputFile *, const char *), const char *start, const char *between,
+                      const char *end)
+{
+    for (int column = 0; column < table->columns.count; column++) {
+        output_printf(output, "%s", column ? between : start);
+        escape(output, cell_or_heading(table, row, column));
+    }
+    output_printf(output, "%s\n", end);
+}
+
+void table_write_csv_rows(OutputFile *output, const Table *table, Strings columns)
+{
+    for (int row = 0; row < table->rows.count; row++)
+        for (int i = 0; i < columns.count; i++) {
+            escape_csv(output, table_text(table, row, columns.item[i]));
+            output_printf(output, i + 1 < columns.count ? "," : "\n");
+        }
+}
+
+void table_write_csv(OutputFile *output, const Table *table)
+{
+    write_row(output, table, HEADER, escape_csv, "", ",", "");
+    table_write_csv_rows(output, table, table->columns);
+}
+
+void table_write_markdown(OutputFile *output, const Table *table)
+{
+    write_row(output, table, HEADER, escape_markdown, "| ", " | ", " |");
+    for (int column = 0; column < table->columns.count; column++)
+        output_printf(output, is_numeric(table, column) ? "|--:" : "|---");
+    output_printf(output, "|\n");
+    for (int row = 0; row < table->rows.count; row++)
+        write_row(output, table, row, escape_markdown, "| ", " | ", " |");
+}
+
+/* In a formula, a number gets a true minus sign. */
+static void write_latex_cell(OutputFile *output, const char *cell)
+{
+    if (isnan(number_from_text(cell)))
+        escape_latex(output, cell);
+    else
+        output_printf(output, "$%s$", cell);
+}
+
+void table_write_latex(OutputFile *output, const Table *table)
+{
+    output_printf(output, "\\begin{tabular}{");
+    for (int column = 0; column < table->columns.count; column++)
+        output_printf(output, is_numeric(table, column) ? "r" : "l");
+    output_printf(output, "}\n\\hline\n");
+    for (int row = HEADER; row < table->rows.count; row++)
+        write_row(output, table, row, write_latex_cell, "", " & ",
+                  row == HEADER ? " \\\\\n\\hline" : " \\\\");
+    output_printf(output, "\\hline\n\\end{tabular}\n");
+}
+
+void table_write_html(OutputFile *output, const Table *table)
+{
+    bool *numeric = arena_alloc(table->arena, (size_t)table->columns.count * sizeof *numeric);
+    for (int column = 0; numeric && column < table->columns.count; column++)
+        numeric[column] = is_numeric(table, column);
+    output_printf(output, "<table>\n");
+    for (int row = HEADER; numeric && row < table->rows.count; row++) {
+        const char *tag = row == HEADER ? "th" : "td";
+        output_printf(output, "<tr>");
+        for (int column = 0; column < table->columns.count; column++) {
+            output_printf(output, "<%s%s>", tag, numeric[column] ? " class=\"number\"" : "");
+            escape_html(output, cell_or_heading(table, row, column));
+            output_printf(output, "</%s>", tag);
+        }
+        output_printf(output, "</tr>\n");
+    }
+    output_printf(output, "</table>\n");
+}
+
+void table_write_json(OutputFile *output, const Table *table)
+{
+    output_printf(output, "[");
+    for (int row = 0; row < table->rows.count; row++) {
+        output_printf(output, "%s\n    {", row ? "," : "");
+        for (int column = 0; column < table->columns.count; column++) {
+            output_printf(output, "%s", column ? ", " : "");
+            escape_json(output, table->columns.item[column]);
+            output_printf(output, ": ");
+            escape_json(output, table_cell(table, row, column));
+        }
+        output_printf(output, "}");
+    }
+    output_printf(output, "\n  ]");
+}
+
+StrataStatus table_save(const Table *table, TableWriter *write, const char *path, StrataError *error)
+{
+    OutputFile *output = NULL;
+    StrataStatus status = output_open(path, NULL, &output, error);
+    if (status == STRATA_OK)
+        write(output, table);
+    status = arena_check(table->arena, status, error);
+    if (status == STRATA_OK)
+        status = output_commit(output, error);
+    output_close(output);
+    return status;
+}

@@ -1,0 +1,19 @@
+/* A table for a program, a page, a paper or a manual. Columns of numbers are set flush right. */
+#ifndef EXPERIMENTS_DATA_TABLE_OUTPUT_H
+#define EXPERIMENTS_DATA_TABLE_OUTPUT_H
+
+#include "experiments/data/table.h"
+#include "sequences/output_file.h"
+
+typedef void TableWriter(OutputFile *output, const Table *table);
+
+TableWriter table_write_csv, table_write_html, table_write_markdown;
+TableWriter table_write_latex; /* a tabular that needs no package */
+TableWriter table_write_json;  /* an array of objects, whose values are all strings */
+
+/* For CSV that is written piece by piece: the rows alone, with the cells of those `columns`. */
+void table_write_csv_rows(OutputFile *output, const Table *table, Strings columns);
+
+StrataStatus table_save(const Table *table, TableWriter *write, const char *path, StrataError *error);
+
+#endif

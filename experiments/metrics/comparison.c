@@ -1,0 +1,106 @@
+#include "experiments/metrics/comparison.h"
+
+#include "layers/error.h"
+
+static bool is_wanted(const Comparison *comparison, int metric)
+{
+    return comparison->metrics >> metric & 1;
+}
+
+StrataStatus comparison_parse_metrics(const char *names, unsigned *metrics, StrataError *error)
+{
+    Arena arena = {0};
+    Strings given = strings_split(&arena, names, ",| \n"), known = {0};
+    for (int i = 0; metric_get(i); i++)
+        LIST_ADD(&arena, &known, metric_get(i)->name);
+    bool valid = given.count > 0;
+    *metrics = 0;
+    for (int i = 0; valid && i < given.count; i++) {
+        int metric = metric_find(given.item[i]);
+        valid = metric >= 0;
+        *metrics |= valid ? 1U << metric : 0;
+    }
+    StrataStatus status = valid ? STRATA_OK
+                                : FAIL(error, STRATA_ERROR_ARGUMENT, "the metrics are %s, not '%s'",
+                                       strings_join(&arena, known, ", "), names);
+    status = arena_check(&arena, status, error);
+    arena_free(&arena);
+    return status;
+}
+
+StrataStatus comparison_start(Comparison *comparison, const char *names, StrataError *error)
+{
+    *comparison = (Comparison){.metrics = ALL_METRICS};
+    StrataStatus status = *names ? comparison_parse_metrics(names, &comparison->metrics, error) : STRATA_OK;
+    comparison->metrics |= 1U << metric_find("psnr");
+    return status;
+}
+
+StrataStatus comparison_add(Comparison *comparison, const Image *reference, const Image *test,
+                            StrataError *error)
+{
+    comparison->pixels = reference->pixels;
+    comparison->frames++;
+    for (int i = 0; metric_get(i); i++)
+        for (int plane = 0; is_wanted(comparison, i) && plane < pixel_format_planes(reference->pixels);
+             plane++) {
+            const Metric *metric = metric_get(i);
+            double raw;
+            if (!metric->measure(reference, test, plane, &raw))
+                return FAIL_MEMORY(error);
+            comparison->last[i][plane] = metric->show ? metric->show(raw) : raw;
+            comparison->sum[i][plane] += comparison->last[i][plane];
+            comparison->raw_sum[i][plane] += raw;
+        }
+    return STRATA_OK;
+}
+
+const char *comparison_planes(PixelFormat pixels)
+{
+    static const char *const letters[][2] = {
+        [COLOR_YUV] = {"yuv", "yuva"}, [COLOR_GRAY] = {"y", "ya"}, [COLOR_RGB] = {"rgb", "rgba"}};
+    return letters[pixels.model][pixels.alpha];
+}
+
+double comparison_mean(const Comparison *comparison, int metric, int plane)
+{
+    return comparison->sum[metric][plane] / (double)comparison->frames;
+}
+
+static void put_planes(Table *table, PixelFormat pixels, const Metric *metric, const PlaneValues values,
+                       const char *ending)
+{
+    for (int plane = 0; plane < pixel_format_planes(pixels); plane++)
+        table_set_number(
+            table,
+            arena_printf(table->arena, "%s_%c%s", metric->name, comparison_planes(pixels)[plane], ending),
+            values[plane], metric->decimals);
+    if (pixels.model == COLOR_YUV)
+        table_set_number(table, arena_printf(table->arena, "%s_yuv%s", metric->name, ending),
+                         (6 * values[0] + values[1] + values[2]) / 8, metric->decimals);
+}
+
+void comparison_put_frame(const Comparison *comparison, Table *table)
+{
+    for (int i = 0; metric_get(i); i++)
+        if (is_wanted(comparison, i))
+            put_planes(table, comparison->pixels, metric_get(i), comparison->last[i], "");
+}
+
+void comparison_put_means(const Comparison *comparison, Table *table)
+{
+    for (int i = 0; metric_get(i); i++) {
+        const Metric *metric = metric_get(i);
+        if (!is_wanted(comparison, i))
+            continue;
+        PlaneValues values;
+        for (int plane = 0; plane < IMAGE_MAX_PLANES; plane++)
+            values[plane] = comparison_mean(comparison, i, plane);
+        put_planes(table, comparison->pixels, metric, values, "");
+        if (!metric->show)
+            continue;
+        for (int plane = 0; plane < IMAGE_MAX_PLANES; plane++)
+            values[plane] = metric->show(comparison->raw_sum[i][plane] / (double)comparison->frames);
+        put_planes(table, comparison->pixels, metric, values, "_pooled");
+    }
+}

@@ -1,0 +1,45 @@
+/* The metrics of one clip against another, frame by frame and overall. `strata compare` and every study
+ * measure through here.
+ *
+ * Cells are named by metric and plane: psnr_y, ssim_u, psnr_r. YUV also gets psnr_yuv, (6 Y + Cb + Cr) / 8.
+ */
+#ifndef EXPERIMENTS_METRICS_COMPARISON_H
+#define EXPERIMENTS_METRICS_COMPARISON_H
+
+#include "experiments/data/table.h"
+#include "experiments/metrics/metric.h"
+
+#define ALL_METRICS (~0U)
+
+typedef double PlaneValues[IMAGE_MAX_PLANES];
+
+/* Starts as all zero but for `metrics`. */
+typedef struct Comparison {
+    unsigned metrics; /* a bit for each one that is wanted, by its index */
+    PixelFormat pixels;
+    int64_t frames;
+    PlaneValues last[MAX_METRICS], sum[MAX_METRICS], raw_sum[MAX_METRICS];
+} Comparison;
+
+/* Reads names such as "psnr, ssim" into bits. */
+StrataStatus comparison_parse_metrics(const char *names, unsigned *metrics, StrataError *error);
+
+/* For a study: with the metrics of those `names`, and always PSNR; with all if `names` is empty. */
+StrataStatus comparison_start(Comparison *comparison, const char *names, StrataError *error);
+
+/* The images have the same size and pixel format. */
+StrataStatus comparison_add(Comparison *comparison, const Image *reference, const Image *test,
+                            StrataError *error);
+
+/* These fill cells of the table's last row: for the last frame, and with the means over all frames and the
+ * pooled figures, such as psnr_y_pooled. */
+void comparison_put_frame(const Comparison *comparison, Table *table);
+void comparison_put_means(const Comparison *comparison, Table *table);
+
+/* The mean of one metric on one plane. */
+double comparison_mean(const Comparison *comparison, int metric, int plane);
+
+/* One letter for each plane, such as "yuv" or "rgba". */
+const char *comparison_planes(PixelFormat pixels);
+
+#endif
