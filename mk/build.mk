@@ -9,7 +9,7 @@ SONAME = libstrata.so.0
 # Libraries, by their pkg-config names. The command loads no graphics library, and libstrata only zlib.
 LIBRARY_PACKAGES = zlib
 COMMAND_PACKAGES = $(LIBRARY_PACKAGES) libpng libjpeg
-RUNNER_PACKAGES = $(COMMAND_PACKAGES) cairo inih
+RUNNER_PACKAGES = $(COMMAND_PACKAGES) cairo inih libmd
 VIEWER_PACKAGES := $(shell $(PKG_CONFIG) --exists sdl2 && echo sdl2)
 ALL_PACKAGES = $(RUNNER_PACKAGES) $(VIEWER_PACKAGES) check
 
@@ -37,7 +37,7 @@ without_main = $(filter-out %/main.o,$(call objects,$(1)))
 LIBRARY_OBJECTS := $(call objects,layers encoder decoder)
 INTERNAL = $(BUILD)/internal.a
 VIEWER_ARCHIVE = $(if $(VIEWER_PACKAGES),$(BUILD)/viewer.a)
-PROGRAMS = $(BUILD)/strata $(if $(wildcard experiments/main.c),$(BUILD)/strata-run) \
+PROGRAMS = $(BUILD)/strata $(BUILD)/strata-run \
     $(if $(and $(VIEWER_PACKAGES),$(wildcard viewer/main.c)),$(BUILD)/strata-view)
 LIBRARIES = $(BUILD)/libstrata.a $(BUILD)/libstrata.so
 
@@ -67,7 +67,7 @@ $(BUILD)/libstrata.so: $(BUILD)/$(SONAME)
 $(BUILD)/strata: $(BUILD)/obj/cli/main.o $(INTERNAL)
 	$(LINK) $(call libraries,$(COMMAND_PACKAGES))
 
-$(BUILD)/strata-run: $(BUILD)/obj/experiments/main.o $(INTERNAL)
+$(BUILD)/strata-run: $(BUILD)/obj/cli/run/main.o $(INTERNAL)
 	$(LINK) $(call libraries,$(RUNNER_PACKAGES))
 
 $(BUILD)/strata-view: $(BUILD)/obj/viewer/main.o $(BUILD)/viewer.a $(INTERNAL)

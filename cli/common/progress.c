@@ -43,6 +43,16 @@ void progress_update(Progress *progress, int64_t frames, double done, double kbp
     }
 }
 
+void progress_count(const Progress *progress, int done, int total, const char *last)
+{
+    if (!progress->visible)
+        return;
+    long left = (long)((now() - progress->started) * (total - done) / done);
+    on_screen = true;
+    fprintf(stderr, WIPE_LINE "%d of %d done, %ld:%02ld left (%.40s)", done, total, left / 60, left % 60,
+            last);
+}
+
 void progress_finish(const Progress *progress, const char *verb, int64_t frames)
 {
     double seconds = now() - progress->started;

@@ -1,0 +1,16 @@
+/* A small piece of a frame as a PNG, for a report to show enlarged. */
+#ifndef EXPERIMENTS_CODING_CROP_H
+#define EXPERIMENTS_CODING_CROP_H
+
+#include "experiments/run/task.h"
+
+/* Saves the piece of `original` that has the most detail as NAME-original.png in the task's folder, and the
+ * same piece of `result` as NAME.png. */
+StrataStatus crop_save(const Task *task, const char *name, const StrataPicture *original,
+                       const StrataPicture *result, StrataError *error);
+
+/* All of a small picture, as NAME.png. */
+StrataStatus crop_save_whole(const Task *task, const char *name, const StrataPicture *picture,
+                             StrataError *error);
+
+#endif

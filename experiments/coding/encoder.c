@@ -1,0 +1,92 @@
+#include "experiments/coding/encoder.h"
+
+#include "layers/arith.h"
+#include "layers/error.h"
+
+#include <strata/strata.h>
+#include <string.h>
+
+#define FFMPEG "-nostdin -v error -threads 1 -i {input} "
+
+static const Encoder encoders[] = {
+    {"strata", "strata", "encode {input} --quiet", "-o {output}", "", "", "stv", .layered = true},
+    /* x264 notes its options in a message of some 600 bytes, which would weigh on short and small clips. */
+    {"x264", "x264", "--quiet --no-progress --threads 1 --tune psnr", "-o {output} {input}", "--qp {qp}",
+     "--bitrate {bitrate}", "264",
+     .trim = "ffmpeg " FFMPEG "-c copy -bsf:v filter_units=remove_types=6 {output}"},
+    {"ffmpeg", "ffmpeg", FFMPEG "-threads 1 -fflags +bitexact -flags +bitexact -c:v {codec}", "{output}",
+     .extension = "nut"},
+    {"command", .extension = "bin"},
+};
+
+const Key coding_keys[] = {
+    {"encoder", KEY_CHOICE, .choices = "strata|x264|ffmpeg|command"},
+    {"qp", KEY_NUMBER, FORM_LIST, .high = 255},
+    {"bitrate", KEY_NUMBER, FORM_LIST, .low = 1, .high = 2000000},
+    {"bits-per-pixel", KEY_NUMBER, FORM_LIST, .low = 0.0001, .high = 24},
+    {.name = "qp-offsets"},
+    {.name = "bitrate-shares"},
+    {"simulcast", KEY_CHOICE, .choices = "on|off"},
+    {.name = "program"},
+    {.name = "args"},
+    {.name = "codec"},
+    {.name = "extension"},
+    {"command", .form = FORM_SINGLE},
+    {"decoder", .form = FORM_SINGLE},
+    {0},
+};
+
+bool is_encoder_option(const char *name)
+{
+    for (int i = 0; strata_option_info(i); i++)
+        if (strcmp(strata_option_info(i)->name, name) == 0)
+            return true;
+    return false;
+}
+
+StrataStatus encoder_check_options(Settings settings, StrataError *error)
+{
+    StrataOptions *options = strata_options_create();
+    StrataStatus status = options ? STRATA_OK : FAIL_MEMORY(error);
+    for (int i = 0; status == STRATA_OK && i < settings.count; i++)
+        if (is_encoder_option(settings.item[i].name))
+            status = strata_options_set(options, settings.item[i].name, settings.item[i].value, error);
+    /* A single option cannot be judged without those that it goes with. */
+    if (status == STRATA_OK && settings.count > 1)
+        status = strata_options_check(options, error);
+    strata_options_destroy(options);
+    return status;
+}
+
+const Encoder *encoder_of(Settings settings)
+{
+    const char *implied = settings_find(settings, "command") ? "command"
+                          : settings_find(settings, "codec") ? "ffmpeg"
+                                                             : "strata";
+    for (int i = 0; i < COUNT_OF(encoders); i++)
+        if (strcmp(encoders[i].name, settings_text(settings, "encoder", implied)) == 0)
+            return &encoders[i];
+    return &encoders[0];
+}
+
+const char *encoder_command(Arena *arena, Settings settings)
+{
+    const Encoder *encoder = encoder_of(settings);
+    const char *args = settings_text(settings, "args", "");
+    if (!encoder->program)
+        return arena_printf(arena, "%s %s", settings_text(settings, "command", ""), args);
+
+    bool by_qp = settings_find(settings, "qp");
+    const char *rate = by_qp ? encoder->at_qp : encoder->at_bitrate;
+    if (!rate || strstr(args, by_qp ? "{qp}" : "{bitrate}"))
+        rate = "";
+    for (int i = 0; encoder->layered && i < settings.count; i++)
+        if (is_encoder_option(settings.item[i].name))
+            rate = arena_printf(arena, "%s --%s {%s}", rate, settings.item[i].name, settings.item[i].name);
+    return arena_printf(arena, "{program} %s %s %s %s", encoder->before, rate, args, encoder->after);
+}
+
+const char *encoder_decoder(Settings settings)
+{
+    return settings_text(settings, "decoder", "ffmpeg " FFMPEG "-vsync passthrough -f yuv4mpegpipe {output}");
+}

@@ -1,0 +1,49 @@
+/* Measures the decoded pictures of one layer, whichever encoder made them. */
+#ifndef EXPERIMENTS_CODING_GAUGE_H
+#define EXPERIMENTS_CODING_GAUGE_H
+
+#include "experiments/coding/layering.h"
+#include "experiments/metrics/comparison.h"
+#include "layers/picture.h"
+#include "layers/pyramid.h"
+#include "layers/scale/scaler.h"
+
+enum {
+    UPSCALE_LANCZOS, /* the same for every method, as a display would do it */
+    UPSCALE_OWN,     /* the method's own way back */
+    UPSCALERS,
+};
+
+/* Starts as all zero. */
+typedef struct Gauge {
+    int halvings;
+    Pyramid *pyramid;
+    Picture smaller[STRATA_MAX_SPATIAL_LAYERS - 1];
+    Comparison comparison; /* against the layer's own uncoded picture */
+
+    bool upscales;
+    Scaler *scalers[UPSCALERS]; /* NULL where there is nothing to enlarge, or more than a scaler can */
+    Image enlarged;
+    Comparison upscaled[UPSCALERS]; /* luma, against the source */
+} Gauge;
+
+/* Reads `metrics` and `upscaled` from a job's settings. Close it also when this fails. */
+StrataStatus gauge_open(Gauge *gauge, Settings settings, const StrataFormat *format, const Layering *layering,
+                        int layer, StrataError *error);
+void gauge_close(Gauge *gauge);
+
+/* The layer's uncoded picture, valid until the next call. */
+const StrataPicture *gauge_original(Gauge *gauge, const StrataPicture *source);
+
+/* `original` is what gauge_original gave for `source`. */
+StrataStatus gauge_add(Gauge *gauge, const StrataPicture *source, const StrataPicture *original,
+                       const StrataPicture *decoded, StrataError *error);
+
+/* Fills cells of the table's last row. */
+void gauge_put_means(const Gauge *gauge, Table *table);
+
+/* What the gauge makes of a small test picture, as a checksum. It changes when a metric or a scaling method
+ * does, but not with the codec, so the jobs of outside encoders outlive a rebuild. */
+const char *gauge_fingerprint(Arena *arena, Settings settings, const Layering *layering);
+
+#endif

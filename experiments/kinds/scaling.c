@@ -1,0 +1,205 @@
+/* Scaling methods by themselves, with no coding: down, and up again by the method's own way back. */
+#include "experiments/coding/crop.h"
+#include "experiments/kinds/kind.h"
+#include "experiments/metrics/artefacts.h"
+#include "experiments/metrics/comparison.h"
+#include "experiments/report/summary.h"
+#include "experiments/run/programs.h"
+#include "layers/error.h"
+#include "layers/pyramid.h"
+#include "sequences/generator.h"
+#include "sequences/scale_image.h"
+
+enum {
+    PLATE_SIDE = 512,
+};
+
+static const Key keys[] = {
+    {.name = "method"},
+    {"factors", KEY_CHOICE, FORM_LIST, .choices = "2|4"},
+    {0},
+};
+
+/* The methods are a list, of which the last serves any further halving. False if one is unknown. */
+static bool read_methods(Arena *arena, Settings settings, ScaleSettings *scale)
+{
+    Strings names = settings_split(arena, settings_text(settings, "method", "merge"));
+    bool known = names.count > 0;
+    for (int i = 0; known && i < SCALE_MAX_STEPS; i++)
+        known = (scale->methods[i] = method_find(names.item[i < names.count ? i : names.count - 1])) >= 0;
+    return known;
+}
+
+static StrataStatus plan(Plan *jobs, const Config *config, StrataError *error)
+{
+    Arena *arena = jobs->arena;
+    const Setting *method = settings_find(config->settings, "method");
+    if (method && !read_methods(arena, config->settings, &(ScaleSettings){0}))
+        return study_refuse(jobs->study, method->line, error,
+                            "'%s' is no method; `strata scale --help` lists them", method->value);
+    Strings factors = settings_split(arena, settings_text(config->settings, "factors", "2, 4"));
+    Settings settings =
+        settings_with(arena, config->settings, "metrics", settings_text(jobs->study->general, "metrics", ""));
+    bool runnable = plan_use_program(jobs, config, RUNNER_PROGRAM, &settings);
+    for (int i = 0; runnable && i < factors.count; i++)
+        plan_add(jobs, config, arena_printf(arena, "factor=%s", factors.item[i]),
+                 settings_with(arena, settings, "factors", factors.item[i]));
+    return STRATA_OK;
+}
+
+/* Starts as all zero. */
+typedef struct RoundTrip {
+    Scaler *down, *up;
+    Image small, back;
+} RoundTrip;
+
+static StrataStatus trip_open(RoundTrip *trip, const Task *task, const StrataFormat *format,
+                              StrataError *error)
+{
+    int factor = (int)settings_number(task->settings, "factors", 2);
+    ScaleSettings scale = {.factor_x = factor, .factor_y = factor};
+    read_methods(task->arena, task->settings, &scale);
+    StrataFormat small = scale_format(&scale, format);
+    if (!image_alloc(&trip->small, small.width, small.height, PIXELS_YUV420) ||
+        !image_alloc(&trip->back, format->width, format->height, PIXELS_YUV420))
+        return FAIL_MEMORY(error);
+    StrataStatus status = scaler_create(&scale, &trip->down, error);
+    scale.up = true;
+    return status == STRATA_OK ? scaler_create(&scale, &trip->up, error) : status;
+}
+
+static StrataStatus trip_run(const RoundTrip *trip, const StrataPicture *picture, StrataError *error)
+{
+    Image source = image_of_picture(picture);
+    StrataStatus status = scale_image(trip->down, &source, &trip->small, error);
+    return status == STRATA_OK ? scale_image(trip->up, &trip->small, &trip->back, error) : status;
+}
+
+static void trip_close(RoundTrip *trip)
+{
+    scaler_destroy(trip->down);
+    scaler_destroy(trip->up);
+    image_free(&trip->small);
+    image_free(&trip->back);
+}
+
+static StrataStatus measure_frames(Task *task, VideoReader *reader, const RoundTrip *trip, StrataError *error)
+{
+    Comparison comparison;
+    StrataStatus status = comparison_start(&comparison, settings_text(task->settings, "metrics", ""), error);
+    Steps before = {0}, after = {0};
+    StrataPicture back = image_as_picture(&trip->back);
+    const StrataPicture *picture;
+    while (status == STRATA_OK &&
+           (status = video_reader_next_picture(reader, &picture, error)) == STRATA_OK &&
+           (status = trip_run(trip, picture, error)) == STRATA_OK) {
+        steps_add(&before, picture);
+        steps_add(&after, &back);
+        Image source = image_of_picture(picture);
+        if (comparison.frames == task->frame_count / 2)
+            status = crop_save(task, "trip", picture, &back, error);
+        if (status == STRATA_OK)
+            status = comparison_add(&comparison, &source, &trip->back, error);
+    }
+    comparison_put_means(&comparison, &task->results);
+    table_set_number(&task->results, "edges_8", steps_edge_strength(&after, &before, 8), 4);
+    table_set_number(&task->results, "edges_32", steps_edge_strength(&after, &before, STEP_PHASES), 4);
+    return status == STRATA_END ? STRATA_OK : status;
+}
+
+static StrataStatus measure_zone_plate(Task *task, StrataError *error)
+{
+    RoundTrip trip = {0};
+    Generator *generator = NULL;
+    StrataFormat format = generator_format(PLATE_SIDE, PLATE_SIDE);
+    StrataStatus status = generator_create("zoneplate", PLATE_SIDE, PLATE_SIDE, &generator, error);
+    if (status == STRATA_OK)
+        status = trip_open(&trip, task, &format, error);
+    const StrataPicture *plate = status == STRATA_OK ? generator_draw(generator, 0) : NULL;
+    if (plate && (status = trip_run(&trip, plate, error)) == STRATA_OK) {
+        StrataPicture small = image_as_picture(&trip.small);
+        ZoneResponse response = zone_response(plate, &small);
+        table_set_number(&task->results, "zone_detail", response.detail, 4);
+        table_set_number(&task->results, "zone_aliasing", response.aliasing, 4);
+        status = crop_save_whole(task, "zone", &small, error);
+    }
+    trip_close(&trip);
+    generator_destroy(generator);
+    return status;
+}
+
+static StrataStatus run(Task *task, StrataError *error)
+{
+    RoundTrip trip = {0};
+    VideoReader *reader = NULL;
+    table_add_row(&task->results);
+    table_set(&task->results, "factor", settings_text(task->settings, "factors", ""));
+    StrataStatus status = trip_open(&trip, task, &task->format, error);
+    if (status == STRATA_OK)
+        status = video_reader_open(task->clip, NULL, &reader, error);
+    if (status == STRATA_OK)
+        status = measure_frames(task, reader, &trip, error);
+    video_reader_close(reader);
+    trip_close(&trip);
+    return status == STRATA_OK ? measure_zone_plate(task, error) : status;
+}
+
+static void show_pictures(const Findings *findings, const Table *rows, Report *page)
+{
+    for (int i = 0; i < findings->plan->clips.count; i++) {
+        Table own = table_where(rows, "clip", findings->plan->clips.item[i].name);
+        if (i == 0)
+            report_text(page, "The zone plate, scaled down. Any rings but the central ones are aliasing.");
+        for (int row = 0; i == 0 && row < own.rows.count; row++)
+            report_crop(page, findings_file(findings, &own, row, "zone.png"),
+                        table_text(&own, row, "config"));
+        report_text(page, "%s after the round trip, enlarged:", findings->plan->clips.item[i].name);
+        report_crop(page, findings_file(findings, &own, 0, "trip-original.png"), "Source");
+        for (int row = 0; row < own.rows.count; row++)
+            report_crop(page, findings_file(findings, &own, row, "trip.png"),
+                        table_text(&own, row, "config"));
+    }
+}
+
+static void report_factor(const Findings *findings, const char *factor, Report *page)
+{
+    static const SummaryColumn columns[] = {
+        {"psnr_y", "Y PSNR (dB)", 2},
+        {"ssim_y", "Y SSIM", 4},
+        {"edges_8", "Edges, 8 (dB)", 2},
+        {"edges_32", "Edges, 32 (dB)", 2},
+        {"zone_detail", "Detail (dB)", 2},
+        {"zone_aliasing", "Aliasing (dB)", 1},
+        {0},
+    };
+    const char *title = arena_printf(page->arena, "Factor %s", factor);
+    Table rows = table_where(&findings->results, "factor", factor);
+    Table summary = summary_of_columns(findings, &rows, columns),
+          by_clip = summary_by_clip(findings, &rows, "psnr_y", 2);
+    report_heading(page, title);
+    report_table(page, title, "Means over the clips.", &summary);
+    if (findings->plan->clips.count > 1)
+        report_table(page, arena_printf(page->arena, "%s psnr", title), "Y PSNR (dB) on each clip.",
+                     &by_clip);
+    for (const SummaryColumn *shown = columns; shown->column; shown++) {
+        Chart chart = {CHART_BARS, title, .x_label = shown->heading};
+        chart_add_bars(&chart, &summary, CONFIG_HEADING, shown->heading);
+        report_chart(page, arena_printf(page->arena, "%s %s", title, shown->column), &chart);
+    }
+    show_pictures(findings, &rows, page);
+}
+
+static void report(const Findings *findings, Report *page)
+{
+    report_text(
+        page,
+        "PSNR and SSIM are of the round trip, rounded to 8 bits both ways. Edges: how much stronger the "
+        "steps between samples are on every 8th or 32nd line than between the lines; 0 is no grid. "
+        "Detail: what a zone plate keeps from 1/2 to 3/4 of the new Nyquist frequency. Aliasing: what "
+        "it keeps beyond 5/4 of it.");
+    Strings factors = table_distinct(&findings->results, "factor");
+    for (int i = 0; i < factors.count; i++)
+        report_factor(findings, factors.item[i], page);
+}
+
+const StudyKind scaling_kind = {"scaling", keys, .plan = plan, run, report};

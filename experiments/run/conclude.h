@@ -1,0 +1,9 @@
+/* The last step of a run: the tables, the report and the provenance, of whatever jobs are done. */
+#ifndef EXPERIMENTS_RUN_CONCLUDE_H
+#define EXPERIMENTS_RUN_CONCLUDE_H
+
+#include "experiments/run/plan.h"
+
+StrataStatus conclude_study(const Plan *plan, const char *command_line, StrataError *error);
+
+#endif

@@ -1,0 +1,55 @@
+/* One job as it runs, in a process of its own, on this machine or on a node of a cluster.
+ *
+ * All that it knows is in its folder, and all that it finds goes there. The results are written last. */
+#ifndef EXPERIMENTS_RUN_TASK_H
+#define EXPERIMENTS_RUN_TASK_H
+
+#include "experiments/data/table.h"
+#include "experiments/run/command.h"
+
+#define JOB_FILE "job.txt"
+#define LOG_FILE "log.txt" /* the commands, and what they printed */
+#define FAILURE_FILE "failure.txt"
+#define RESULTS_FILE "results.csv"
+#define FRAMES_FILE "frames.csv"
+#define TIMINGS_FILE "timings.csv"
+
+typedef struct Task {
+    Arena *arena;
+    Settings settings;
+    const char *runner;
+    const char *folder;  /* what is put here is kept */
+    const char *scratch; /* what is put here is not */
+    int log;
+
+    const char *clip; /* 8-bit 4:2:0 Y4M */
+    StrataFormat format;
+    int64_t frame_count;
+
+    /* To be filled. The runner adds the names of the clip, the configuration and the point to every row. */
+    Table results; /* at least one row, the same on every run */
+    Table frames;  /* perhaps rows for each frame, with the same columns in all jobs */
+    Table timings; /* perhaps rows of what differs from run to run */
+} Task;
+
+/* Runs the job in `folder`, unless it is done. A failure is also written to that folder. */
+StrataStatus task_execute(const char *runner, const char *folder, StrataError *error);
+
+/* The path of a scratch file. */
+const char *task_scratch(const Task *task, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* The placeholders that describe a clip: {width}, {height}, {fps} and {frames}. */
+Settings task_placeholders(Arena *arena, Settings values, const StrataFormat *format, int64_t frames);
+
+/* Runs a line of command.h and fails if the program does. Concealment by `strata` is no failure. `cost` may
+ * be NULL; its time is added to, and its memory raised. */
+typedef struct Cost {
+    double cpu_seconds, peak_mib;
+} Cost;
+
+StrataStatus task_command(Task *task, const char *line, Settings values, Cost *cost, StrataError *error);
+
+/* Of a file of that size that holds the clip. */
+double task_kbps(const Task *task, int64_t bytes);
+
+#endif

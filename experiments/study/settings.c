@@ -1,0 +1,79 @@
+#include "experiments/study/settings.h"
+
+#include "experiments/data/table.h"
+
+#include <string.h>
+
+const Setting *settings_find(Settings settings, const char *name)
+{
+    for (int i = 0; i < settings.count; i++)
+        if (strcmp(settings.item[i].name, name) == 0)
+            return &settings.item[i];
+    return NULL;
+}
+
+const char *settings_text(Settings settings, const char *name, const char *otherwise)
+{
+    const Setting *setting = settings_find(settings, name);
+    return setting ? setting->value : otherwise;
+}
+
+double settings_number(Settings settings, const char *name, double otherwise)
+{
+    const Setting *setting = settings_find(settings, name);
+    return setting ? number_from_text(setting->value) : otherwise;
+}
+
+bool settings_is(Settings settings, const char *name, const char *value)
+{
+    return strcmp(settings_text(settings, name, ""), value) == 0;
+}
+
+Strings settings_split(Arena *arena, const char *value)
+{
+    return strings_split(arena, value, ",| \t");
+}
+
+Settings settings_without(Arena *arena, Settings settings, const char *name)
+{
+    Settings copy = {0};
+    for (int i = 0; i < settings.count; i++)
+        if (strcmp(settings.item[i].name, name) != 0)
+            LIST_ADD(arena, &copy, settings.item[i]);
+    return copy;
+}
+
+Settings settings_put(Arena *arena, Settings settings, Setting setting)
+{
+    Settings copy = settings_without(arena, settings, setting.name);
+    LIST_ADD(arena, &copy, setting);
+    return copy;
+}
+
+Settings settings_with(Arena *arena, Settings settings, const char *name, const char *value)
+{
+    return settings_put(arena, settings, (Setting){.name = name, .value = value});
+}
+
+const char *settings_write(Arena *arena, Settings settings)
+{
+    Strings lines = {0};
+    for (int i = 0; i < settings.count; i++)
+        LIST_ADD(arena, &lines,
+                 arena_printf(arena, "%s=%s\n", settings.item[i].name, settings.item[i].value));
+    strings_sort(lines);
+    return strings_join(arena, lines, "");
+}
+
+Settings settings_read(Arena *arena, const char *text)
+{
+    Settings settings = {0};
+    Strings lines = strings_split(arena, text, "\n");
+    for (int i = 0; i < lines.count; i++) {
+        const char *line = lines.item[i], *equals = strchr(line, '=');
+        if (equals)
+            settings = settings_with(arena, settings, arena_trimmed(arena, line, (size_t)(equals - line)),
+                                     equals + 1);
+    }
+    return settings;
+}

@@ -1,0 +1,41 @@
+/* A study file, checked, with its sweeps unfolded into configurations. docs/experiments.md has the syntax.
+ * Reading one opens no other file. */
+#ifndef EXPERIMENTS_STUDY_STUDY_H
+#define EXPERIMENTS_STUDY_STUDY_H
+
+#include "experiments/study/ini_file.h"
+#include "sequences/video_reader.h"
+
+#define STUDY_MAX_JOBS 100000
+
+typedef struct Config {
+    const char *name;
+    int line;          /* of its section */
+    Settings settings; /* its own, after those that it inherits */
+} Config;
+
+typedef struct Study {
+    Arena *arena;
+    Text text;
+    const struct StudyKind *kind;
+    Settings general; /* the keys of [study] that no configuration inherits: title, clips and so on */
+    VideoOptions video;
+    struct {
+        Config *item;
+        int count;
+    } configs;
+    Strings anchors; /* names of configurations; the first one if the file names none */
+} Study;
+
+/* `overrides` replace keys of [study]. */
+StrataStatus study_parse(Arena *arena, const Text *text, Settings overrides, Study *study,
+                         StrataError *error);
+
+/* Fails with the message after the file's name and `line`; line 0 is the command line. The arguments may
+ * point into `error`. */
+StrataStatus study_refuse(const Study *study, int line, StrataError *error, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+StrataStatus study_refuse_size(const Study *study, double jobs, StrataError *error);
+
+#endif

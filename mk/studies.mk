@@ -1,0 +1,21 @@
+# The shipped studies. strata-run finds them in studies/ beside itself, or in ../share/strata/studies/.
+
+STUDY_FILES := $(sort $(wildcard experiments/*.ini))
+STUDY_RESULTS ?= $(BUILD)/results
+
+all: $(STUDY_FILES:experiments/%=$(BUILD)/studies/%)
+
+$(BUILD)/studies/%.ini: experiments/%.ini
+	@mkdir -p $(@D) && cp $< $@
+
+# One that fails does not stop the others.
+studies: all
+	@for name in $(STUDY_FILES:experiments/%.ini=%); do \
+	    echo "== $$name"; $(BUILD)/strata run $$name -o $(STUDY_RESULTS)/$$name $(ARGS) || failed=1; \
+	done; exit $${failed:-0}
+
+test-slurm: all
+	@tools/deps.sh slurm
+	@BUILD='$(BUILD)' JOBS=1 tests/slurm/cluster.sh tests/run.sh tests/slurm/backend.sh
+
+.PHONY: studies test-slurm
