@@ -10,15 +10,24 @@ void analysis_keep_prediction(const Slice *slice, int plane, Area area)
                sample_at(&slice->canvas, plane, area.x >> shift, y), (size_t)area.width >> shift);
 }
 
-static StrataMode mode_of(const Block *block, const Motion *motion)
+static bool band_corrects(const Slice *slice, Area area)
+{
+    for (int y = area.y; slice_has_band(slice) && y < area.y + area.height; y += CELL)
+        for (int x = area.x; x < area.x + area.width; x += CELL)
+            if (cell_has_news(base_cell_at(slice, x, y)))
+                return true;
+    return false;
+}
+
+static StrataMode mode_of(const Slice *slice, const Block *block, Area area, const Motion *motion)
 {
     if (block->intra)
         return STRATA_MODE_INTRA;
     if (motion->ref[0] == REF_BASE)
         return STRATA_MODE_TEXTURE;
-    if (block->band)
-        return STRATA_MODE_BAND;
-    return motion_uses_base(motion) ? STRATA_MODE_MIXED : STRATA_MODE_TEMPORAL;
+    if (motion_uses_base(motion))
+        return STRATA_MODE_MIXED;
+    return band_corrects(slice, area) ? STRATA_MODE_BAND : STRATA_MODE_TEMPORAL;
 }
 
 /* A block's bits are shared among its pieces by area. */
@@ -31,7 +40,7 @@ static void add_piece(const Slice *slice, const Block *block, Area area, bool in
         .y = area.y,
         .width = area.width,
         .height = area.height,
-        .mode = bits ? mode_of(block, motion) : STRATA_MODE_CONCEALED,
+        .mode = bits ? mode_of(slice, block, area, motion) : STRATA_MODE_CONCEALED,
         .skipped = bits && block_is_skipped(block),
         .base_motion = inherited && motion_vector_count(motion),
         .vector_count = motion_vector_count(motion),

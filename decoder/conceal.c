@@ -3,58 +3,71 @@
 #include "decoder/analysis.h"
 #include "layers/predict/band.h"
 #include "layers/predict/candidates.h"
+#include "layers/predict/intra.h"
 
-#include <stdlib.h>
+static const Motion still = {.ref = {0, REF_NONE}};
 
 static void repeat_tile(Slice *slice, Area tile, Frame *previous, const StrataPicture *out)
 {
-    Motion still = slice_ref_count(slice) ? (Motion){.ref = {0, REF_NONE}} : MOTION_NONE;
-    slice_note_motion(slice, tile, &still);
-    if (previous) {
-        LayerFrame *layer = &previous->layer[slice->layer];
-        progress_wait(&layer->progress, tile.y + TILE);
-        StrataPicture from = view_at(&layer->picture.view, tile.x, tile.y);
-        copy_samples(slice->kit, out, &from, TILE, TILE, PLANES_ALL);
-        return;
-    }
+    LayerFrame *layer = &previous->layer[slice->layer];
+    slice_note_motion(slice, tile, slice_ref_count(slice) ? &still : &MOTION_NONE);
+    progress_wait(&layer->progress, tile.y + TILE);
+    StrataPicture from = view_at(&layer->picture.view, tile.x, tile.y);
+    copy_samples(slice->kit, out, &from, TILE, TILE, PLANES_ALL);
+}
+
+/* With no other picture to draw on. */
+static void fill_from_edges(Slice *slice, Area tile)
+{
+    slice_note_intra_mode(slice, tile, INTRA_PLANAR);
     for (int plane = 0; plane < 3; plane++)
-        for (int y = 0; y < TILE >> (plane > 0); y++)
-            memset(sample_at(out, plane, 0, y), 128, TILE >> (plane > 0));
+        intra_predict_canvas(slice, plane, tile, INTRA_PLANAR);
 }
 
-/* How badly a tile's first row and column continue the samples beside them. */
-static int seam_error(const Slice *slice, Area tile, const StrataPicture *guess)
+/* How far a motion is from giving the luma of `known` in an area. */
+static int misfit(const Slice *slice, Area area, const Motion *motion, const StrataPicture *known)
 {
-    const uint8_t *here = sample_at(&slice->canvas, 0, tile.x, tile.y);
-    ptrdiff_t stride = slice->canvas.stride[0];
-    int error = 0;
-    for (int i = 0; i < TILE; i++) {
-        error += tile.y ? abs(here[i - stride] - *sample_at(guess, 0, i, 0)) : 0;
-        error += tile.x ? abs(here[i * stride - 1] - *sample_at(guess, 0, 0, i)) : 0;
-    }
-    return error;
-}
-
-/* Of the motion around a tile, the one that best fits the layer below, or without one the tile's neighbours.
- */
-static Motion likeliest_motion(const Slice *slice, Area tile, bool trust_base)
-{
-    Candidates candidates;
-    find_candidates(slice, tile, MERGE_CANDIDATES, &candidates);
     BlockSamples room;
     StrataPicture guess = samples_view(&room);
-    Motion best = candidates.motion[0];
-    int least = INT_MAX;
-    for (int i = 0; i < candidates.distinct; i++) {
-        if (motion_uses_base(&candidates.motion[i]))
-            continue;
-        predict_motion(slice, tile, &candidates.motion[i], PLANES_LUMA, &guess);
-        int error = trust_base ? slice->kit->compare.sad(sample_at(&slice->texture, 0, tile.x, tile.y),
-                                                         slice->texture.stride[0], guess.plane[0],
-                                                         guess.stride[0], TILE, TILE)
-                               : seam_error(slice, tile, &guess);
-        if (error < least) {
-            least = error;
+    predict_motion(slice, area, motion, PLANES_LUMA, &guess);
+    return slice->kit->compare.sse(sample_at(known, 0, area.x, area.y), known->stride[0], guess.plane[0],
+                                   guess.stride[0], area.width, area.height);
+}
+
+static bool arrived(const Cell *cell)
+{
+    return cell && !(cell->flags & CELL_CONCEALED);
+}
+
+/* A motion is judged by the layer below, or else by the neighbours that arrived. */
+static int doubt(const Slice *slice, Area tile, const Motion *motion)
+{
+    if (slice->base && arrived(base_cell_at(slice, tile.x, tile.y)))
+        return misfit(slice, tile, motion, &slice->texture);
+    int sum = 0;
+    if (arrived(earlier_cell(slice, tile.x, tile.y - 1)))
+        sum += misfit(slice, (Area){tile.x, tile.y - CELL, TILE, CELL}, motion, &slice->canvas);
+    if (arrived(earlier_cell(slice, tile.x - 1, tile.y)))
+        sum += misfit(slice, (Area){tile.x - CELL, tile.y, CELL, TILE}, motion, &slice->canvas);
+    return sum;
+}
+
+static Motion likeliest_motion(const Slice *slice, Area tile)
+{
+    Motion best = slice->base ? inherited_motion(slice, tile.x, tile.y)
+                              : continued_motion(slice, tile.x + CELL, tile.y + CELL);
+    if (motion_uses_base(&best))
+        return best;
+    if (!is_temporal(best.ref[0]))
+        best = still;
+    Candidates candidates;
+    find_candidates(slice, tile, MERGE_CANDIDATES, &candidates);
+    int least = doubt(slice, tile, &best);
+    for (int i = 0; i < candidates.distinct && least; i++) {
+        int other =
+            motion_uses_base(&candidates.motion[i]) ? least : doubt(slice, tile, &candidates.motion[i]);
+        if (other < least) {
+            least = other;
             best = candidates.motion[i];
         }
     }
@@ -71,16 +84,19 @@ static void conceal_tile(Slice *slice, Area tile, const StrataDecoderSettings *s
         slice_note_motion(slice, tile, &MOTION_TEXTURE);
         predict_motion(slice, tile, &MOTION_TEXTURE, PLANES_ALL, &out);
     } else if (way == STRATA_CONCEAL_LAYERS && slice_ref_count(slice)) {
-        bool trust_base = slice->base && base_cell_at(slice, tile.x, tile.y)->qp;
-        Motion motion = likeliest_motion(slice, tile, trust_base);
+        Motion motion = likeliest_motion(slice, tile);
         slice_note_motion(slice, tile, &motion);
         predict_motion(slice, tile, &motion, PLANES_ALL, &out);
         if (slice->base)
-            correct_band(slice, tile, BAND_STRONG, PLANES_ALL, &out);
-    } else {
+            correct_band(slice, tile, PLANES_ALL, &out);
+    } else if (previous) {
         repeat_tile(slice, tile, previous, &out);
+    } else {
+        fill_from_edges(slice, tile);
     }
     slice_note_block(slice, &block);
+    for (int i = 0; i < 4; i++)
+        cell_at(slice, tile.x + i % 2 * CELL, tile.y + i / 2 * CELL)->flags = CELL_CONCEALED;
     if (!settings->analyze)
         return;
     for (int plane = 0; plane < 3; plane++)

@@ -107,8 +107,6 @@ void decode_layer(void *argument)
                 conceal_area(slice, area, task->settings, task->previous);
                 continue;
             }
-            if (slice->stream->tools & TOOL_QP_OFFSETS)
-                read_superblock_qp(&reader);
             decode_square(&reader, area.x, area.y, slice->superblock_log2);
         }
         rows_publish(slice, rows_deblock(slice, row));

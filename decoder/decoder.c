@@ -271,7 +271,9 @@ static StrataStatus next_frame(StrataDecoder *decoder)
     for (StrataStatus status = STRATA_OK;; status = advance(decoder)) {
         if (status < 0)
             return status;
-        int index = find_waiting(decoder, decoder->next_number);
+        /* A frame that was made up as a reference may turn out to lie past the end. */
+        int index =
+            decoder->next_number < decoder->end_number ? find_waiting(decoder, decoder->next_number) : -1;
         bool crowded = decoder->waiting_count > MAX_WAITING / 2 + MAX_FRAMES_IN_FLIGHT;
         if (index >= 0 && (status == STRATA_END || crowded || frame_is_done(decoder->waiting[index])))
             return give(decoder, index);

@@ -23,8 +23,6 @@ typedef struct Reader {
 /* Puts the bits read since the last call down to `purpose`. */
 void reader_charge(Reader *reader, BitsFor purpose);
 
-void read_superblock_qp(Reader *reader);
-
 /* Fills in all but the place and size, works out the motion or the intra modes, and notes the cells. */
 void read_block(Reader *reader, Block *block);
 

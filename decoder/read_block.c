@@ -14,17 +14,6 @@ void reader_charge(Reader *reader, BitsFor purpose)
     reader->charged = read;
 }
 
-void read_superblock_qp(Reader *reader)
-{
-    Slice *slice = reader->slice;
-    int change = read_unary(&reader->coder, slice->contexts.qp_change, QP_CHANGE_BINS);
-    if (change == QP_CHANGE_BINS)
-        change += read_escape(&reader->coder, 0);
-    if (change && read_plain(&reader->coder, 1))
-        change = -change;
-    slice->qp = clamp_int(slice->qp + change, 0, MAX_QP);
-}
-
 static int read_intra_mode(Reader *reader, const Block *block, Area area)
 {
     Contexts *contexts = &reader->slice->contexts;
@@ -117,7 +106,7 @@ static void read_part(Reader *reader, Block *block, int index, bool skipped)
     note_part_motion(slice, area, part);
 }
 
-static void read_inter(Reader *reader, Block *block, const BlockContexts *near, bool skipped)
+static void read_inter(Reader *reader, Block *block, bool skipped)
 {
     Slice *slice = reader->slice;
     int size = block->size_log2 - TILE_LOG2;
@@ -128,8 +117,6 @@ static void read_inter(Reader *reader, Block *block, const BlockContexts *near, 
     for (int i = 0; i < part_count(block); i++)
         read_part(reader, block, i, skipped);
     reader_charge(reader, BITS_FOR_MOTION);
-    if (slice_has_band(slice))
-        block->band = (Band)read_unary(&reader->coder, near->band[skipped], BAND_COUNT - 1);
     block->has_residual = !skipped && (block_is_one_merge(block) ||
                                        read_bit(&reader->coder, &slice->contexts.has_residual[size]));
 }
@@ -145,7 +132,7 @@ void read_block(Reader *reader, Block *block)
     if (block->intra)
         read_intra(reader, block);
     else
-        read_inter(reader, block, &near, skipped);
+        read_inter(reader, block, skipped);
     reader_charge(reader, BITS_FOR_MODE);
     slice_note_block(slice, block);
 }

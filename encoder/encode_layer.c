@@ -14,9 +14,9 @@ static void open_packet(LayerEncoder *layer, int first_superblock, int qp)
         .links = layer->frame->links,
         .first_superblock = first_superblock,
         .qp = qp,
-        .chroma_qp_offset = -1,
+        .chroma_qp_offset = -4,
         .vector_shift = !layer->settings->effort.subpel                ? VECTOR_FRACTION_BITS
-                        : header_halvings(slice->stream, slice->layer) ? 1
+                        : header_halvings(slice->stream, slice->layer) ? 0
                                                                        : 1,
     };
     if (!first_superblock)
@@ -93,6 +93,15 @@ static bool fits_own_filter(const LayerEncoder *layer)
     return !layer->settings->packet_size && (!layer->alike || layer->rate || 0);
 }
 
+static void begin_survey(LayerEncoder *layer)
+{
+    const Slice *slice = &layer->coder.slice;
+    const Frame *alike = layer->alike;
+    bool continued = alike && alike->level == layer->frame->level;
+    survey_begin(&layer->survey, slice, continued ? alike->layer[slice->layer].evidence : NULL,
+                 continued ? 800 : 8000);
+}
+
 static Wiener fit_filter(LayerEncoder *layer, const Wiener *from, int price_share)
 {
     const Coder *coder = &layer->coder;
@@ -112,7 +121,8 @@ static void encode_picture(LayerEncoder *layer, int qp, bool publish)
     coder->lambda_share = cascade_lambda_share(layer->settings, slice->layer, layer->frame)
                           << (qp - layer->qp) / 3;
     layer->packets.size = 0;
-    survey_begin(&layer->survey, slice);
+    if (filtered)
+        begin_survey(layer);
     open_packet(layer, 0, layer->qp);
     for (int row = 0; row < slice->superblock_rows; row++) {
         rows_begin(slice, row);

@@ -25,7 +25,6 @@ struct StrataEncoder {
 
     FrameEncoder *jobs[MAX_FRAMES_IN_FLIGHT]; /* a ring */
     int oldest_job, running_jobs;
-    int64_t last_key_started;
     Frame *last_started; /* not held: the store keeps it */
 
     Bytes stream;
@@ -45,7 +44,8 @@ StrataStatus strata_encoder_create(const StrataFormat *format, const StrataOptio
         return FAIL_MEMORY(error);
     made->settings = settings;
     const StreamHeader *stream = &made->settings.stream;
-    made->store = (FrameStore){.stream = stream, .layer_count = stream->coded_layers};
+    made->store = (FrameStore){
+        .stream = stream, .layer_count = stream->coded_layers, .fits_filters = stream->tools & TOOL_WIENER};
     header_describe(stream, &made->info);
     header_write(stream, &made->stream);
     for (int layer = 0; settings.rate_controlled && layer < stream->coded_layers; layer++)
@@ -103,9 +103,7 @@ static void start_frame(StrataEncoder *encoder, Source *source)
         encoder->out_of_memory = true;
         return;
     }
-    if (frame->key)
-        encoder->last_key_started = frame->number;
-    job->alike = choose_links(settings, &encoder->store, encoder->last_key_started, frame, &job->references);
+    job->alike = choose_links(settings, &encoder->store, source->last_key, frame, &job->references);
     job->previous = frame_hold(encoder->last_started);
     store_keep(&encoder->store, frame);
     encoder->last_started = frame;
@@ -165,6 +163,7 @@ static void add_picture(StrataEncoder *encoder, const StrataPicture *picture)
     source->key = is_key(encoder, source);
     if (source->key)
         encoder->last_key_sent = source->number;
+    source->last_key = encoder->last_key_sent;
 
     Source **end = &encoder->queue;
     while (*end)

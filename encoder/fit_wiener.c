@@ -4,14 +4,24 @@
 
 enum {
     PATCHES_PER_CELL = CELL / 2,
+    FADING = 4,    /* earlier evidence loses one part in this many with each frame */
     FINE_BITS = 4, /* of a weight while solving */
 };
 
-void survey_begin(WienerSurvey *survey, const Slice *slice)
+void survey_begin(WienerSurvey *survey, const Slice *slice, const WienerEvidence *earlier, int patches)
 {
-    memset(survey, 0, sizeof *survey);
+    static const WienerEvidence none;
+    WienerEvidence *evidence = survey->evidence = slice->own->evidence;
+    memset(survey->pending_count, 0, sizeof survey->pending_count);
+    survey->surveyed_rows = 0;
     /* Odd, so that the patches taken do not line up with the blocks. */
-    survey->spacing = slice->cell_stride * (slice->height / CELL) * PATCHES_PER_CELL / 4000 | 1;
+    survey->spacing = slice->cell_stride * (slice->height / CELL) * PATCHES_PER_CELL / patches | 1;
+    *evidence = earlier ? *earlier : none;
+    for (int kind = 0; kind < WIENER_KINDS; kind++)
+        for (int i = 0; i <= WIENER_TAPS; i++)
+            for (int j = 0; j <= i; j++)
+                evidence->correlations[kind].sum[i][j] -= evidence->correlations[kind].sum[i][j] / FADING;
+    evidence->share += (1 << 16) / survey->spacing - evidence->share / FADING;
 }
 
 static void flush(WienerSurvey *survey, const Coder *coder, int kind)
@@ -20,7 +30,7 @@ static void flush(WienerSurvey *survey, const Coder *coder, int kind)
     int plane = kind >= WIENER_LUMA_KINDS;
     slice->kit->filter.correlate(survey->pending[kind], survey->pending_count[kind],
                                  slice->canvas.stride[plane], coder->source.stride[plane],
-                                 wiener_reach(slice->filter_qp), &survey->correlations[kind]);
+                                 wiener_reach(slice->filter_qp), &survey->evidence->correlations[kind]);
     survey->pending_count[kind] = 0;
 }
 
@@ -29,7 +39,8 @@ static void survey_cell_row(WienerSurvey *survey, Coder *coder, int plane, int y
     Slice *slice = &coder->slice;
     const uint8_t *kinds = wiener_sort_cells(slice, plane, y);
     int patches = (slice->cell_stride >> (plane > 0)) * PATCHES_PER_CELL;
-    for (int i = y / CELL * 11 % survey->spacing; i < patches; i += survey->spacing) {
+    for (int i = (y / CELL * 11 + (int)(slice->frame->number % 1024) * 7) % survey->spacing; i < patches;
+         i += survey->spacing) {
         int cell = i / PATCHES_PER_CELL, kind = kinds[cell], line = y + i % PATCHES_PER_CELL * 2;
         survey->pending[kind][survey->pending_count[kind]++] =
             (Patch){sample_at(&slice->canvas, plane, cell * CELL, line),
@@ -143,12 +154,15 @@ static int64_t fit_kind(const Correlations *correlations, int64_t bit_price, int
 
 Wiener survey_fit(WienerSurvey *survey, const Coder *coder, const Wiener *from, Cost bit_price)
 {
-    int64_t price = (bit_price << (2 * WIENER_WEIGHT_BITS - SAMPLE_COST_SHIFT)) / survey->spacing, gain = 0;
+    int64_t price =
+                (bit_price << (2 * WIENER_WEIGHT_BITS - SAMPLE_COST_SHIFT)) * survey->evidence->share >> 16,
+            gain = 0;
     Wiener fitted = *from;
     for (int kind = 0; kind < WIENER_KINDS; kind++) {
         flush(survey, coder, kind);
         int weight = coder->prices[kind >= WIENER_LUMA_KINDS].weight;
-        gain += fit_kind(&survey->correlations[kind], (price << WEIGHT_BITS) / weight, fitted.weights[kind]);
+        gain += fit_kind(&survey->evidence->correlations[kind], (price << WEIGHT_BITS) / weight,
+                         fitted.weights[kind]);
     }
     return gain > price * WIENER_KINDS ? fitted : *from;
 }

@@ -5,14 +5,15 @@
 #include "encoder/choose/coder.h"
 
 typedef struct WienerSurvey {
-    Correlations correlations[WIENER_KINDS];
+    WienerEvidence *evidence;
     Patch pending[WIENER_KINDS][WIENER_BATCH];
     int pending_count[WIENER_KINDS];
     int spacing; /* one patch in this many is taken */
     int surveyed_rows;
 } WienerSurvey;
 
-void survey_begin(WienerSurvey *survey, const Slice *slice);
+/* Will add about `patches` to the frame's evidence, which starts as a faded copy of `earlier`, or empty. */
+void survey_begin(WienerSurvey *survey, const Slice *slice, const WienerEvidence *earlier, int patches);
 
 /* Takes in the deblocked luma lines up to `bottom`, and their chroma. */
 void survey_rows(WienerSurvey *survey, Coder *coder, int bottom);

@@ -15,8 +15,7 @@ static int list_usable(const FrameStore *store, int64_t last_key, const Frame *f
          level++) {
         for (int i = 0; i < KEPT_AT_LEVEL_0; i++) {
             Frame *kept = store->kept[level][i];
-            if (kept && (kept->number >= last_key || frame->number < last_key) &&
-                llabs(frame->number - kept->number) <= MAX_DISTANCE)
+            if (kept && kept->number >= last_key && llabs(frame->number - kept->number) <= MAX_DISTANCE)
                 usable[count++] = kept;
         }
     }

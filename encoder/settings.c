@@ -50,7 +50,21 @@ static Effort preset_effort(Preset preset)
                          .searches_pairs = true,
                          .exact_prices = true},
     };
-    return efforts[preset];
+    Effort e = efforts[preset];
+    e.references = e.references;
+    e.searched_references = e.searched_references;
+    e.merges_tried = e.merges_tried;
+    e.merges_weighed = e.merges_weighed;
+    e.largest_searched = e.largest_searched;
+    e.gradient_steps = e.gradient_steps;
+    e.polish_steps = e.polish_steps;
+    e.intra_finalists = e.intra_finalists;
+    e.settle_below = e.settle_below;
+    e.halves = e.halves;
+    e.quarters = e.quarters;
+    e.searches_pairs = e.searches_pairs;
+    e.exact_prices = e.exact_prices;
+    return e;
 }
 
 static int layer_total(const StrataOptions *options)

@@ -90,14 +90,6 @@ typedef enum Partition {
     PARTITION_QUARTERS, /* of a 16x16 block only */
 } Partition;
 
-/* How far the low band of the layer below is believed. */
-typedef enum Band {
-    BAND_OFF,
-    BAND_WEAK,
-    BAND_STRONG,
-    BAND_COUNT,
-} Band;
-
 enum {
     NOT_MERGED = -1,
 };
@@ -115,7 +107,6 @@ typedef struct Block {
     bool intra;        /* 16x16 only, whole or in quarters */
     bool has_residual; /* always set for intra */
     Partition partition;
-    Band band;
     uint8_t chroma_mode; /* of an intra block */
     Part part[4];
 } Block;
@@ -213,13 +204,14 @@ typedef enum CellFlag {
     CELL_SKIPPED = 1,
     CELL_CHROMA_CODED = 2,
     CELL_TILE_CODED = 4,
+    CELL_CONCEALED = 8,
 } CellFlag;
 
 typedef struct Cell {
     Motion motion; /* MOTION_NONE if intra */
     uint8_t intra_mode;
-    uint8_t size_log2; /* of its block */
-    uint8_t band;
+    uint8_t size_log2;   /* of its block */
+    uint8_t level_count; /* of its luma */
     uint8_t qp;
     uint8_t transform_side; /* 0 if no luma residual is coded */
     uint8_t flags;
@@ -228,6 +220,12 @@ typedef struct Cell {
 static inline bool cell_is_intra(const Cell *cell)
 {
     return cell->motion.ref[0] == REF_NONE;
+}
+
+/* Whether its luma is more than other frames moved about. */
+static inline bool cell_has_news(const Cell *cell)
+{
+    return cell->transform_side || cell_is_intra(cell) || motion_uses_base(&cell->motion);
 }
 
 #endif

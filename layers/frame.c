@@ -11,18 +11,25 @@ static void free_frame(Frame *frame)
         picture_free(&layer->prediction);
         bytes_free(&layer->blocks);
         free(layer->cells);
+        free(layer->sent);
+        free(layer->evidence);
         free(layer->transform_sizes);
     }
     free(frame);
 }
 
-static bool allocate_layer(LayerFrame *layer, int width, int height, bool analyze)
+static bool allocate_layer(LayerFrame *layer, int width, int height, const FrameStore *store)
 {
     size_t cells = (size_t)(round_up(width, TILE) / CELL) * (size_t)(round_up(height, TILE) / CELL);
     layer->cells = calloc(cells, sizeof *layer->cells);
-    if (!layer->cells || !picture_alloc(&layer->picture, width, height, FRAME_BORDER))
+    layer->sent = calloc(cells, sizeof *layer->sent);
+    if (!layer->cells || !layer->sent || !picture_alloc(&layer->picture, width, height, FRAME_BORDER))
         return false;
-    if (!analyze)
+    if (store->fits_filters)
+        layer->evidence = calloc(1, sizeof *layer->evidence);
+    if (store->fits_filters && !layer->evidence)
+        return false;
+    if (!store->analyze)
         return true;
     layer->transform_sizes = calloc(cells, 4);
     return layer->transform_sizes && picture_alloc(&layer->prediction, width, height, 0);
@@ -36,9 +43,8 @@ static Frame *allocate_frame(const FrameStore *store)
     frame->stream = store->stream;
     for (int i = 0; i < store->layer_count; i++) {
         frame->layer_count += progress_init(&frame->layer[i].progress);
-        if (frame->layer_count == i ||
-            !allocate_layer(&frame->layer[i], header_layer_width(store->stream, i),
-                            header_layer_height(store->stream, i), store->analyze)) {
+        if (frame->layer_count == i || !allocate_layer(&frame->layer[i], header_layer_width(store->stream, i),
+                                                       header_layer_height(store->stream, i), store)) {
             free_frame(frame);
             return NULL;
         }

@@ -18,10 +18,12 @@ enum {
 typedef struct LayerFrame {
     Picture picture;
     Cell *cells;
+    uint64_t *sent; /* for each cell with a luma residual, the frequencies of its 8x8 DCT that have a level */
     Progress progress;
-    Contexts contexts;      /* as they stood at the end */
-    Wiener filter;          /* the one applied */
-    Wiener proposed_filter; /* by the encoder, for the frame that inherits from this one */
+    Contexts contexts;        /* as they stood at the end */
+    Wiener filter;            /* the one applied */
+    Wiener proposed_filter;   /* by the encoder, for the frame that inherits from this one */
+    WienerEvidence *evidence; /* what that proposal rests on */
     StrataLayerFrame shown;
     Picture prediction; /* this and the next two are for analysis only */
     Bytes blocks;
@@ -43,7 +45,7 @@ typedef struct StrataFrame {
 typedef struct FrameStore {
     const StreamHeader *stream;
     int layer_count;
-    bool analyze;
+    bool analyze, fits_filters;
     Frame *all;
     Frame *kept[MAX_LEVELS][KEPT_AT_LEVEL_0]; /* newest first; NULL where empty */
 } FrameStore;

@@ -123,7 +123,6 @@ void slice_note_block(Slice *slice, const Block *block)
 {
     const Cell noted = {
         .size_log2 = (uint8_t)block->size_log2,
-        .band = (uint8_t)block->band,
         .qp = (uint8_t)slice->qp,
         .flags = block_is_skipped(block) ? CELL_SKIPPED : 0,
     };
@@ -135,16 +134,47 @@ void slice_note_block(Slice *slice, const Block *block)
             memcpy((char *)&row[x] + start, (const char *)&noted + start, sizeof noted - start);
 }
 
+/* Where the levels of a transform of another size lie in the spectrum of an 8x8. */
+static uint64_t frequencies_at_8x8(const int16_t *levels, TransformSize size)
+{
+    static const uint64_t patch[TRANSFORM_SIZES] = {0x0F0F0F0F, 0x0303, 1, 1};
+    int log2 = 1 + (int)size;
+    uint64_t sent = 0;
+    for (int i = 0; i < transform_samples(size); i++)
+        if (levels[i])
+            sent |= patch[size] << (((i >> log2) * CELL >> log2) * CELL +
+                                    ((i & ((1 << log2) - 1)) * CELL >> log2));
+    return sent;
+}
+
+static uint64_t unit_frequencies(const Toolkit *kit, const Tile *tile, int unit)
+{
+    const int16_t *levels = &tile->levels[unit * UNIT_SAMPLES];
+    TransformSize size = tile->transform[unit];
+    uint64_t sent = 0;
+    for (unsigned left = tile->coded[unit]; left; left &= left - 1)
+        sent |= size == TRANSFORM_8
+                    ? kit->quantize.nonzero(levels)
+                    : frequencies_at_8x8(levels + __builtin_ctz(left) * transform_samples(size), size);
+    return sent;
+}
+
 void slice_note_tile(Slice *slice, int x, int y, const Tile *tile)
 {
     int flags = (tile_is_coded(tile) ? CELL_TILE_CODED : 0) |
                 (tile->coded[LUMA_UNITS] || tile->coded[LUMA_UNITS + 1] ? CELL_CHROMA_CODED : 0);
-    bool whole = tile_is_one_transform(tile);
+    bool whole = tile_is_one_transform(tile), serves_above = slice->layer + 1 < slice->frame->layer_count;
+    uint64_t sent = 0;
     for (int unit = 0; unit < LUMA_UNITS; unit++) {
-        Cell *cell = cell_at(slice, x + unit % 2 * CELL, y + unit / 2 * CELL);
+        int index = cell_index(slice, x + unit % 2 * CELL, y + unit / 2 * CELL);
+        Cell *cell = &slice->own->cells[index];
         cell->transform_side = (uint8_t)(whole               ? TILE
                                          : tile->coded[unit] ? transform_side(tile->transform[unit])
                                                              : 0);
         cell->flags = (uint8_t)flags;
+        if (serves_above && (!whole || !unit))
+            sent = unit_frequencies(slice->kit, tile, unit);
+        slice->own->sent[index] = sent;
+        cell->level_count = (uint8_t)__builtin_popcountll(sent);
     }
 }

@@ -19,10 +19,13 @@ static void code_block(Coder *coder, Writer *writer, Block *block)
 {
     Slice *slice = &coder->slice;
     BlockContexts near = block_contexts(slice, block->x, block->y, block->size_log2);
+    StrataPicture canvas = view_at(&slice->canvas, block->x, block->y);
     Tile tiles[TILES_PER_BLOCK];
     if (block->intra)
         code_intra_block(coder, block, tiles);
-    else if (block->has_residual || 0)
+    else
+        predict_inter_block(slice, block, &canvas);
+    if (!block->intra && (block->has_residual || 0))
         settle_residual(coder, &near, block, tiles);
     write_block(writer, slice, &near, block);
     slice_note_block(slice, block);

@@ -35,6 +35,7 @@ void coder_set_prices(Coder *coder)
             (coder->prices[0].step_squared * coder->lambda_share >> (LAMBDA_BITS - WEIGHT_BITS)) /
                 prices->weight +
             1;
+        prices->quiet = (int)(prices->step_squared * (i ? 10 : 10) >> (SAMPLE_COST_SHIFT + 3));
         set_entry_prices(prices, coder->lambda_share,
                          slice_transform_mode(slice) == TRANSFORM_MODE_4X4 ? 4 : CELL);
     }

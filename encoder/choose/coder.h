@@ -21,6 +21,7 @@ enum {
     SAMPLE_COST_SHIFT = 2 * COEFF_FRACTION_BITS,
     WEIGHT_BITS = 6,
     TILES_PER_BLOCK = 16,
+    REMEMBERED_TRIALS = 16,
     LAMBDA_BITS = 10,
 };
 
@@ -30,10 +31,30 @@ typedef struct PlanePrices {
     Quantizer quantizer;
     Cost step_squared;
     Cost lambda; /* of one bit, in this plane's own error */
+    int quiet;   /* a unit with less squared error than this is not even transformed */
     int weight;  /* of this plane's error against luma's, with WEIGHT_BITS */
 } PlanePrices;
 
+typedef struct ResidualCost {
+    Cost dropped; /* the error if none of it is sent */
+    Cost sent;    /* error and bits if the worthwhile units are; never more than `dropped` */
+} ResidualCost;
+
+/* One motion on one tile. The figures are negative until they are asked for. */
+typedef struct TileTrial {
+    alignas(32) uint8_t luma[TILE * TILE];
+    ResidualCost residual;
+    int satd;
+} TileTrial;
+
+typedef struct TileTrials {
+    TileTrial trial[REMEMBERED_TRIALS];
+    Motion motion[REMEMBERED_TRIALS];
+    int count; /* ever made: the newest replaces the oldest */
+} TileTrials;
+
 typedef struct Coder {
+    TileTrials trials[TILES_PER_BLOCK];
     PlanePrices prices[2];
     Slice slice;
     const Effort *effort;
@@ -66,12 +87,17 @@ static inline const PlanePrices *unit_prices(const Coder *coder, int unit)
     return &coder->prices[unit >= LUMA_UNITS];
 }
 
-static inline Block *chosen_at(Coder *coder, int x, int y)
+static inline int tile_place(int x, int y)
 {
-    return &coder->chosen[y / TILE % 4 * 4 + x / TILE % 4];
+    return (y >> TILE_LOG2 & 3) * 4 + (x >> TILE_LOG2 & 3);
 }
 
-/* Leaves the blocks in `chosen`, their cells noted, and the inter blocks' predictions on the canvas. */
+static inline Block *chosen_at(Coder *coder, int x, int y)
+{
+    return &coder->chosen[tile_place(x, y)];
+}
+
+/* Leaves the blocks in `chosen`, with their cells noted. */
 void choose_superblock(Coder *coder, int x, int y);
 
 void code_superblock(Coder *coder, RangeEncoder *encoder, int x, int y);

@@ -13,9 +13,6 @@ typedef struct Choice {
     int satd; /* of the best whole-block motion, with its bits */
     BlockContexts near;
     Candidates candidates;
-    BlockSamples *prediction; /* of `block` */
-    BlockSamples *spare[2];
-    BlockSamples room[3];
 } Choice;
 
 /* Each step keeps what is best of all so far. */
@@ -23,6 +20,10 @@ void choice_begin(Coder *coder, Choice *choice, int x, int y, int size_log2);
 void try_merges(Coder *coder, Choice *choice);
 void try_vectors(Coder *coder, Choice *choice, Hints *hints);
 void try_partition(Coder *coder, Choice *choice, Partition partition, const Hints *hints);
+
+/* Whether the best so far needs no residual, and its mean squared error is below this many 1024ths of the
+ * squared step, so that nothing better is likely. */
+bool choice_is_settled(const Coder *coder, const Choice *choice, int below);
 
 int block_bits(Coder *coder, const BlockContexts *near, const Block *block);
 

@@ -94,12 +94,13 @@ static Cost estimate_partition(Coder *coder, Block *block, int64_t satd_limit, S
                       sample_at(prediction, 0, search.area.x - block->x, search.area.y - block->y),
                       prediction->stride[0]);
     }
-    return estimate_residual(coder, block_area(block), PLANES_LUMA, prediction).sent;
+    return estimate_tile(coder, block->x, block->y, PLANES_LUMA, prediction).sent;
 }
 
 void try_intra(Coder *coder, Choice *choice)
 {
-    StrataPicture prediction = samples_view(choice->spare[0]);
+    BlockSamples room;
+    StrataPicture prediction = samples_view(&room);
     Cost chroma = -1;
     for (int quarters = 0; quarters < 2; quarters++) {
         Block block = {.x = choice->block.x,
@@ -118,7 +119,7 @@ void try_intra(Coder *coder, Choice *choice)
                 intra_gather(&coder->slice, &coder->source, plane, block_area(&block), &edge);
                 intra_predict(&edge, INTRA_PLANAR, prediction.plane[plane], prediction.stride[plane]);
             }
-            chroma = estimate_residual(coder, block_area(&block), PLANES_CHROMA, &prediction).sent;
+            chroma = estimate_tile(coder, block.x, block.y, PLANES_CHROMA, &prediction).sent;
         }
         cost += chroma + cost_of_bits(coder, block_bits(coder, &choice->near, &block) + 8 * BIT);
         if (cost < choice->cost) {
@@ -201,7 +202,7 @@ static void choose_chroma_mode(Coder *coder, Block *block)
                           prediction.stride[1 + i]);
         Writer counter = {0};
         write_unary(&counter, slice->contexts.chroma_mode, trial.chroma_mode, CHROMA_MODES - 1);
-        Cost cost = estimate_residual(coder, area, PLANES_CHROMA, &prediction).sent +
+        Cost cost = estimate_tile(coder, area.x, area.y, PLANES_CHROMA, &prediction).sent +
                     cost_of_bits(coder, counter.bits);
         if (cost < least) {
             least = cost;

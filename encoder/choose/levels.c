@@ -5,13 +5,10 @@
 
 #include <stdlib.h>
 
-/* In 64ths of a step: how much is added before dividing. */
-#define ROUNDING_BEFORE_RDOQ 28
-#define ROUNDING_PLAIN 16
-
-/* Savings are kept with this many more bits, so that counted bits need no division. */
 enum {
-    SAVING_BITS = 8,
+    ROUNDING_BEFORE_RDOQ = 28, /* in 64ths of a step: how much is added before dividing */
+    ROUNDING_PLAIN = 16,
+    SAVING_BITS = 8, /* savings have this many more, so that counted bits need no division */
 };
 
 typedef struct Verdict {
@@ -41,7 +38,7 @@ static int round_levels(const PlanePrices *prices, CoefficientContexts *contexts
 {
     Crowd crowd;
     crowd_clear(&crowd, size);
-    const Cost lambda = prices->lambda;
+    const Cost lambda = prices->lambda * 16 / 16;
     const int quantum = prices->quantizer.step;
     int count = 0, zero_bits = 0;
     for (int i = length - 1; i >= 0; i--) {
@@ -65,7 +62,7 @@ static int round_levels(const PlanePrices *prices, CoefficientContexts *contexts
                 level--;
             }
         }
-        if (free_to_lower && level == 1 && count && saving < -lambda * (bit_cost(nonzero, false) - 0)) {
+        if (free_to_lower && level == 1 && count && saving < -lambda * (bit_cost(nonzero, false) - 0 * 32)) {
             levels[step.position] = 0;
             zero_bits += bit_cost(nonzero, false);
             continue;

@@ -1,16 +1,7 @@
 #include "encoder/choose/motion.h"
 
 #include "encoder/choose/search.h"
-
-void predict_part(Coder *coder, Area area, const Part *part, Planes planes, const StrataPicture *out)
-{
-    if (merge_inherits(&coder->slice, part->merge)) {
-        note_part_motion(&coder->slice, area, part);
-        predict_cells(&coder->slice, area, planes, out);
-    } else {
-        predict_motion(&coder->slice, area, &part->motion, planes, out);
-    }
-}
+#include "encoder/choose/trials.h"
 
 static int part_bits_cost(Coder *coder, Block *block, int index, const Part *part)
 {
@@ -20,30 +11,27 @@ static int part_bits_cost(Coder *coder, Block *block, int index, const Part *par
     return satd_of_bits(coder, counter.bits);
 }
 
-static int part_cost(Coder *coder, Block *block, int index, const Part *part)
-{
-    Area area = part_area(block, index);
-    BlockSamples room;
-    StrataPicture prediction = samples_view(&room);
-    predict_part(coder, area, part, PLANES_LUMA, &prediction);
-    return part_bits_cost(coder, block, index, part) +
-           coder->slice.kit->compare.satd(sample_at(&coder->source, 0, area.x, area.y),
-                                          coder->source.stride[0], room.luma, MAX_BLOCK, area.width,
-                                          area.height);
-}
-
 int rank_merges(Coder *coder, Block *block, int index, const Candidates *candidates,
                 RankedPart ranked[MERGE_CANDIDATES])
 {
-    int count = min_int(candidates->distinct, coder->effort->merges_tried);
-    for (int i = 0; i < count; i++) {
+    Area area = part_area(block, index);
+    int count = 0, limit = INT_MAX;
+    for (int i = 0; i < min_int(candidates->distinct, coder->effort->merges_tried); i++) {
         RankedPart entry = {.part = {.motion = candidates->motion[i], .merge = (int8_t)i}};
-        entry.cost = part_cost(coder, block, index, &entry.part);
-        int place = i;
+        entry.cost = part_bits_cost(coder, block, index, &entry.part);
+        entry.cost += part_satd(coder, area, &entry.part, limit - entry.cost);
+        if (motion_uses_base(&entry.part.motion))
+            entry.cost += entry.cost * 2 / 16;
+        if (entry.cost > limit)
+            continue;
+        limit = min_int(limit, entry.cost + entry.cost * 4 / 16);
+        int place = count++;
         for (; place > 0 && ranked[place - 1].cost > entry.cost; place--)
             ranked[place] = ranked[place - 1];
         ranked[place] = entry;
     }
+    while (ranked[count - 1].cost > limit)
+        count--;
     return count;
 }
 
@@ -115,7 +103,9 @@ RankedPart search_motion(Coder *coder, Block *block, int index, const Candidates
 {
     const Slice *slice = &coder->slice;
     Area area = part_area(block, index);
-    int count = min_int(slice_ref_count(slice), coder->effort->searched_references), first = 0, second = -1;
+    int count =
+            min_int(slice_ref_count(slice), block->partition && !1 ? 1 : coder->effort->searched_references),
+        first = 0, second = -1;
     bool far = block->partition == PARTITION_WHOLE && !merge_inherits(slice, 0);
     Search searches[MAX_REFS];
     int costs[MAX_REFS];
@@ -137,7 +127,7 @@ RankedPart search_motion(Coder *coder, Block *block, int index, const Candidates
         keep_cheaper(&best, search_pair(coder, block, index, searches[first], searches[second]));
     if (slice_has_mixed(slice) && 1) {
         RankedPart mixed = finish_part(coder, block, index, &searches[first], NULL, true, 0);
-        mixed.cost = part_cost(coder, block, index, &mixed.part);
+        mixed.cost += part_satd(coder, area, &mixed.part, INT_MAX) * 19 / 16;
         keep_cheaper(&best, mixed);
     }
     return best;

@@ -17,14 +17,11 @@ typedef struct RankedPart {
 
 /* Both use `block->part[index]` and the part's cells as scratch. */
 
-/* The merge candidates, best first. Returns how many there are. */
+/* The merge candidates that are not far behind the best, best first. Returns how many there are. */
 int rank_merges(Coder *coder, Block *block, int index, const Candidates *candidates,
                 RankedPart ranked[MERGE_CANDIDATES]);
 
 /* The best motion with vectors of its own. Updates the hints. */
 RankedPart search_motion(Coder *coder, Block *block, int index, const Candidates *candidates, Hints *hints);
-
-/* The luma of a part, whose origin `out` has. */
-void predict_part(Coder *coder, Area area, const Part *part, Planes planes, const StrataPicture *out);
 
 #endif

@@ -17,38 +17,55 @@ static void transform_unit(const Toolkit *kit, TransformSize size, const uint8_t
                           coeffs + 16 * i);
 }
 
-static ResidualCost estimate_plane(const Coder *coder, int plane, Area area, const StrataPicture *prediction)
+/* The squared errors of two units, `first` being even. */
+static void measure_pair(const Toolkit *kit, const StrataPicture *source, const StrataPicture *prediction,
+                         int first, int errors[TILE_UNITS])
+{
+    int plane = unit_plane(first);
+    kit->compare.pair_sse(
+        &(CellPair){{unit_samples(source, first), unit_samples(source, first + 1)}, source->stride[plane]},
+        &(CellPair){{unit_samples(prediction, first), unit_samples(prediction, first + 1)},
+                    prediction->stride[plane]},
+        &errors[first]);
+}
+
+ALWAYS_INLINE ResidualCost estimate_units(const Coder *coder, const StrataPicture *source,
+                                          const StrataPicture *prediction, int first, int end)
 {
     const Toolkit *kit = coder->slice.kit;
-    const PlanePrices *prices = &coder->prices[plane > 0];
+    const PlanePrices *prices = unit_prices(coder, first);
     TransformSize size =
         slice_transform_mode(&coder->slice) == TRANSFORM_MODE_4X4 ? TRANSFORM_4 : TRANSFORM_8;
     Cost flag = prices->lambda * 16 / 8;
+    int errors[TILE_UNITS], plane = unit_plane(first);
+    for (int unit = first; unit < end; unit += 2)
+        measure_pair(kit, source, prediction, unit, errors);
     ResidualCost total = {0};
-    for (int y = 0; y < area.height; y += CELL) {
-        for (int x = 0; x < area.width; x += CELL) {
+    for (int unit = first; unit < end; unit++) {
+        Cost dropped = (Cost)errors[unit] << SAMPLE_COST_SHIFT, sent = dropped;
+        if (errors[unit] > prices->quiet) {
             alignas(32) int16_t coeffs[UNIT_SAMPLES];
-            transform_unit(kit, size, sample_at(&coder->source, plane, area.x + x, area.y + y),
-                           coder->source.stride[plane], sample_at(prediction, plane, x, y),
-                           prediction->stride[plane], coeffs);
-            Estimate estimate =
-                kit->quantize.estimate(coeffs, UNIT_SAMPLES, &prices->quantizer, prices->entry);
-            Cost sent = (prices->step_squared * estimate.cost >> 8) + flag;
-            total.dropped += estimate.energy;
-            total.sent += sent < estimate.energy ? sent : estimate.energy;
+            transform_unit(kit, size, unit_samples(source, unit), source->stride[plane],
+                           unit_samples(prediction, unit), prediction->stride[plane], coeffs);
+            int cost = kit->quantize.estimate(coeffs, &prices->quantizer, prices->entry);
+            sent = (prices->step_squared * cost >> 8) + flag;
         }
+        total.dropped += dropped;
+        total.sent += sent < dropped ? sent : dropped;
     }
     return (ResidualCost){weighted(prices, total.dropped), weighted(prices, total.sent)};
 }
 
-ResidualCost estimate_residual(const Coder *coder, Area area, Planes planes, const StrataPicture *prediction)
+ResidualCost estimate_tile(const Coder *coder, int x, int y, Planes planes, const StrataPicture *prediction)
 {
-    ResidualCost total =
-        planes & PLANES_LUMA ? estimate_plane(coder, 0, area, prediction) : (ResidualCost){0};
-    Area half = {area.x / 2, area.y / 2, area.width / 2, area.height / 2};
-    for (int plane = 1; (planes & PLANES_CHROMA) && plane < 3; plane++)
-        total = residual_sum(total, estimate_plane(coder, plane, half, prediction));
-    return total;
+    StrataPicture source = view_at(&coder->source, x, y);
+    ResidualCost total = {0};
+    if (planes & PLANES_LUMA)
+        total = estimate_units(coder, &source, prediction, 0, LUMA_UNITS);
+    if (planes & PLANES_CHROMA)
+        total = residual_sum(total, estimate_units(coder, &source, prediction, LUMA_UNITS, TILE_UNITS));
+    Cost sent = total.sent + cost_of_bits(coder, 4 * BIT / 4);
+    return (ResidualCost){total.dropped, sent < total.dropped ? sent : total.dropped};
 }
 
 Cost prediction_error(const Coder *coder, Area area, Planes planes, const StrataPicture *prediction)
@@ -173,16 +190,43 @@ Cost choose_luma_residual(const Coder *coder, const Block *block, const TileCont
     return saving;
 }
 
+static Cost choose_inter_units(Coder *coder, const Block *block, int x, int y,
+                               const StrataPicture *prediction, Tile *tile)
+{
+    TileContexts near = tile_contexts(&coder->slice, block, x, y);
+    StrataPicture source = view_at(&coder->source, x, y);
+    memset(tile->coded, 0, sizeof tile->coded);
+    int errors[TILE_UNITS], unit = 0;
+    for (int first = 0; first < TILE_UNITS; first += 2)
+        measure_pair(coder->slice.kit, &source, prediction, first, errors);
+    Cost saving = 0;
+    if (near.mode == TRANSFORM_MODE_ADAPTIVE &&
+        errors[0] + errors[1] + errors[2] + errors[3] > coder->prices[0].quiet) {
+        saving = choose_adaptive_luma(coder, block, &near, &source, prediction, tile);
+        unit = LUMA_UNITS;
+    }
+    for (; unit < TILE_UNITS; unit++)
+        saving += errors[unit] > unit_prices(coder, unit)->quiet
+                      ? choose_unit_residual(coder, &near, &source, prediction, tile, unit)
+                      : uncoded_saving(coder, &near, tile, unit);
+    return saving;
+}
+
+ResidualCost exact_tile_cost(Coder *coder, int x, int y, const StrataPicture *prediction)
+{
+    Tile tile;
+    Cost dropped = prediction_error(coder, (Area){x, y, TILE, TILE}, PLANES_ALL, prediction);
+    Cost saving =
+        choose_inter_units(coder, &(Block){.x = x, .y = y, .size_log2 = TILE_LOG2}, x, y, prediction, &tile) +
+        cost_of_bits(coder, 0 * BIT / 4);
+    return (ResidualCost){dropped, saving > 0 && tile_is_coded(&tile) ? dropped - saving : dropped};
+}
+
 static Cost choose_tile(Coder *coder, const Block *block, int x, int y, const StrataPicture *prediction,
                         Tile *tile)
 {
     Slice *slice = &coder->slice;
-    TileContexts near = tile_contexts(slice, block, x, y);
-    StrataPicture source = view_at(&coder->source, x, y);
-    memset(tile->coded, 0, sizeof tile->coded);
-    Cost saving = choose_luma_residual(coder, block, &near, &source, prediction, tile);
-    for (int unit = LUMA_UNITS; unit < TILE_UNITS; unit++)
-        saving += choose_unit_residual(coder, &near, &source, prediction, tile, unit);
+    Cost saving = choose_inter_units(coder, block, x, y, prediction, tile);
     if (!tile_flag_is_sent(block))
         return saving;
     const Context *flag = tile_flag_context(slice, block, x, y);

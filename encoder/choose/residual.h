@@ -4,11 +4,6 @@
 
 #include "encoder/choose/coder.h"
 
-typedef struct ResidualCost {
-    Cost dropped; /* the error if none of it is sent */
-    Cost sent;    /* error and bits if the worthwhile units are */
-} ResidualCost;
-
 static inline ResidualCost residual_sum(ResidualCost a, ResidualCost b)
 {
     return (ResidualCost){a.dropped + b.dropped, a.sent + b.sent};
@@ -16,8 +11,11 @@ static inline ResidualCost residual_sum(ResidualCost a, ResidualCost b)
 
 /* In all of these `prediction` has the origin of the area, block or tile. */
 
-/* Quick: one transform and one vector kernel per unit. `area` is in luma samples. */
-ResidualCost estimate_residual(const Coder *coder, Area area, Planes planes, const StrataPicture *prediction);
+/* Quick: at most one transform and one vector kernel per unit. */
+ResidualCost estimate_tile(const Coder *coder, int x, int y, Planes planes, const StrataPicture *prediction);
+
+/* Slow: quantises the tile as if it were an inter block of its own. */
+ResidualCost exact_tile_cost(Coder *coder, int x, int y, const StrataPicture *prediction);
 
 /* Chooses the transforms and levels of an inter block's tiles, in raster order, and notes them in its cells.
  * Returns what they save over sending no residual, which may be negative. */

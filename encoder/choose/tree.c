@@ -1,12 +1,12 @@
 /* The first pass over a superblock: from the largest square down, one block or four smaller ones? */
 #include "encoder/choose/intra.h"
+#include "encoder/choose/trials.h"
 
 /* Makes a choice the one that later blocks see. */
 static void keep(Coder *coder, const Choice *choice)
 {
     Slice *slice = &coder->slice;
     const Block *block = &choice->block;
-    Area area = block_area(block);
     *chosen_at(coder, block->x, block->y) = *block;
     slice_note_block(slice, block);
     for (int i = 0; i < part_count(block); i++) {
@@ -15,19 +15,6 @@ static void keep(Coder *coder, const Choice *choice)
         else
             note_part_motion(slice, part_area(block, i), &block->part[i]);
     }
-    if (block->intra)
-        return;
-    StrataPicture canvas = view_at(&slice->canvas, area.x, area.y),
-                  prediction = samples_view(choice->prediction);
-    copy_samples(slice->kit, &canvas, &prediction, area.width, area.height, PLANES_ALL);
-}
-
-/* Whether a block needs no residual and leaves so little error that nothing better is likely. */
-static bool is_settled(const Coder *coder, const Choice *choice, int sixty_fourths)
-{
-    return !choice->block.has_residual &&
-           choice->residual.dropped <
-               (coder->prices[0].step_squared * sixty_fourths << 2 * choice->block.size_log2) / 1024;
 }
 
 static Cost choose_square(Coder *coder, int x, int y, int size_log2, Hints hints);
@@ -59,24 +46,27 @@ static Cost choose_square(Coder *coder, int x, int y, int size_log2, Hints hints
     Choice choice;
     choice_begin(coder, &choice, x, y, size_log2);
     try_merges(coder, &choice);
-    bool settled = is_settled(coder, &choice, effort->settle_below), moving = slice_ref_count(slice);
+    bool settled = choice_is_settled(coder, &choice, effort->settle_below), moving = slice_ref_count(slice);
     if (!settled && moving && size_log2 <= effort->largest_searched) {
         try_vectors(coder, &choice, &hints);
-        settled = is_settled(coder, &choice, effort->settle_below);
+        settled = choice_is_settled(coder, &choice, effort->settle_below);
         if (!settled && effort->halves) {
             try_partition(coder, &choice, PARTITION_ROWS, &hints);
             try_partition(coder, &choice, PARTITION_COLUMNS, &hints);
         }
-        if (!settled && effort->quarters && size_log2 == TILE_LOG2)
+        if (!settled && choice.cost > coder->prices[0].step_squared * (slice->base ? 0 : 0) &&
+            effort->quarters && size_log2 == TILE_LOG2)
             try_partition(coder, &choice, PARTITION_QUARTERS, &hints);
     }
     if (size_log2 == TILE_LOG2) {
-        if (!settled && (!slice->base || 1))
+        if (!settled && choice.block.has_residual &&
+            (!slice->base || 0 || (1 && motion_uses_base(&choice.block.part[0].motion))))
             try_intra(coder, &choice);
     } else {
         const Context *split = split_context(slice, x, y, size_log2);
         Cost flag = cost_of_bits(coder, bit_cost(split, true));
         choice.cost += cost_of_bits(coder, bit_cost(split, false));
+        settled = choice_is_settled(coder, &choice, 40);
         Cost cost =
             settled ? COST_MAX : flag + choose_quarters(coder, x, y, size_log2, &hints, choice.cost - flag);
         if (cost < choice.cost)
@@ -88,5 +78,6 @@ static Cost choose_square(Coder *coder, int x, int y, int size_log2, Hints hints
 
 void choose_superblock(Coder *coder, int x, int y)
 {
+    forget_trials(coder);
     choose_square(coder, x, y, coder->slice.superblock_log2, (Hints){0});
 }

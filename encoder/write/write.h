@@ -6,8 +6,6 @@
 #include "layers/entropy/syntax.h"
 #include "layers/predict/intra.h"
 
-void write_qp_change(Writer *writer, Slice *slice, int change);
-
 /* All but the residual. An intra block's modes must be noted in its cells. */
 void write_block(Writer *writer, Slice *slice, const BlockContexts *near, const Block *block);
 

@@ -2,14 +2,6 @@
 
 #include <stdlib.h>
 
-void write_qp_change(Writer *writer, Slice *slice, int change)
-{
-    write_unary(writer, slice->contexts.qp_change, abs(change), QP_CHANGE_BINS);
-    if (abs(change) >= QP_CHANGE_BINS)
-        write_escape(writer, abs(change) - QP_CHANGE_BINS, 0);
-    write_plain(writer, change < 0, change != 0);
-}
-
 void write_intra_mode(Writer *writer, Slice *slice, const Block *block, const uint8_t likely[LIKELY_MODES],
                       int mode)
 {
@@ -81,7 +73,7 @@ void write_part(Writer *writer, Slice *slice, const Block *block, int index)
         write_unary(writer, merge_contexts(slice, block, skipped), part->merge, MERGE_CANDIDATES - 1);
 }
 
-static void write_inter(Writer *writer, Slice *slice, const BlockContexts *near, const Block *block)
+static void write_inter(Writer *writer, Slice *slice, const Block *block)
 {
     bool skipped = block_is_skipped(block);
     int size = block->size_log2 - TILE_LOG2;
@@ -89,8 +81,6 @@ static void write_inter(Writer *writer, Slice *slice, const BlockContexts *near,
         write_unary(writer, slice->contexts.partition[size], (int)block->partition, last_partition(block));
     for (int i = 0; i < part_count(block); i++)
         write_part(writer, slice, block, i);
-    if (slice_has_band(slice))
-        write_unary(writer, near->band[skipped], (int)block->band, BAND_COUNT - 1);
     if (!block_is_one_merge(block))
         write_bit(writer, &slice->contexts.has_residual[size], block->has_residual);
 }
@@ -105,5 +95,5 @@ void write_block(Writer *writer, Slice *slice, const BlockContexts *near, const 
     if (block->intra)
         write_intra(writer, slice, block);
     else
-        write_inter(writer, slice, near, block);
+        write_inter(writer, slice, block);
 }

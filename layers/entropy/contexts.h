@@ -40,9 +40,8 @@ ALWAYS_INLINE void context_update(Context *context, bool bit)
 enum {
     MERGE_CANDIDATES = 6,
     BLOCK_SIZES = 3,
-    QP_CHANGE_BINS = 3,
     VECTOR_SIZE_BINS = 6, /* a vector difference's number of bits is asked with contexts up to here */
-    BASE_STATES = 3,      /* the layer below has here: no residual (or is not consulted), some, much */
+    BASE_STATES = 4,      /* how much the layer below had to send here */
     ZONES = 5,            /* of frequency */
     CROWDS = 5,           /* how large the neighbouring levels are */
     LEVEL_BINS = 3,       /* a level's size is asked with contexts up to this one */
@@ -53,6 +52,7 @@ typedef enum ResidualKind {
     RESIDUAL_INTRA,
     RESIDUAL_TEMPORAL,
     RESIDUAL_LAYERED, /* the layer below has taken out much of the low band */
+    RESIDUAL_RICH,    /* and has sent many levels to do so */
     RESIDUAL_KINDS,
 } ResidualKind;
 
@@ -64,7 +64,6 @@ typedef struct CoefficientContexts {
 } CoefficientContexts;
 
 typedef struct Contexts {
-    Context qp_change[QP_CHANGE_BINS];
     Context split[BLOCK_SIZES - 1][3][BASE_STATES];
     Context skip[BLOCK_SIZES][3][BASE_STATES];
     Context intra[3];
@@ -76,12 +75,11 @@ typedef struct Contexts {
     Context ref[3][MAX_REFS - 1];
     Context predictor;
     Context vector_size[3][VECTOR_SIZE_BINS];
-    Context band[2][BASE_STATES][5][BAND_COUNT - 1];
     Context has_residual[BLOCK_SIZES];
     Context tile_coded[BLOCK_SIZES][3][BASE_STATES];
     Context transform_16[RESIDUAL_KINDS][3];
     Context luma_coded[RESIDUAL_KINDS][3][5];
-    Context chroma_coded[RESIDUAL_KINDS][3][2][3];
+    Context chroma_coded[2][2][3][2][3];
     Context transform_split[RESIDUAL_KINDS][3];
     Context block_coded[3][2][4];
     CoefficientContexts luma[RESIDUAL_KINDS][TRANSFORM_SIZES];
@@ -98,8 +96,9 @@ static inline int default_set(bool key, bool has_base)
     return 2 * key + has_base;
 }
 
-/* Probabilities of a 1 in 256ths, in the order of the fields above. `make contexts` measures them. */
-extern const uint8_t default_probabilities[DEFAULT_SETS][CONTEXT_COUNT];
+/* Probabilities of a 1 in 256ths, less 128, in the order of the fields above. `make contexts` measures them.
+ */
+extern const int8_t default_leanings[DEFAULT_SETS][CONTEXT_COUNT];
 
 void contexts_reset(Contexts *contexts, int set);
 

@@ -29,13 +29,13 @@ static inline int base_state(const Slice *slice, int x, int y, int size_log2)
         return 0;
     if (size_log2 == TILE_LOG2) {
         const Cell *cell = base_cell_at(slice, x, y);
-        return cell->transform_side ? 2 : !(cell->flags & CELL_SKIPPED);
+        return cell->transform_side ? 2 + (cell->level_count > 3) : !(cell->flags & CELL_SKIPPED);
     }
     int quarter = 1 << (size_log2 - 2), coded = 0;
     for (int i = 0; i < 4; i++)
         coded += base_cell_at(slice, x + quarter * (1 + i % 2 * 2), y + quarter * (1 + i / 2 * 2))
                      ->transform_side > 0;
-    return (coded + 1) / 2;
+    return min_int(coded, 3);
 }
 
 static inline bool split_is_implied(const Slice *slice, int x, int y, int size_log2)
@@ -54,22 +54,19 @@ static inline Context *split_context(Slice *slice, int x, int y, int size_log2)
 /* The contexts of a block's own questions that depend on its surroundings. */
 typedef struct BlockContexts {
     Context *skip, *intra;
-    Context *band[2]; /* by whether the block is skipped */
 } BlockContexts;
 
 static inline BlockContexts block_contexts(Slice *slice, int x, int y, int size_log2)
 {
     const Cell *near[2] = {earlier_cell(slice, x - 1, y), earlier_cell(slice, x, y - 1)};
-    int skipped = 0, intra = 0, band = 0, base = base_state(slice, x, y, size_log2);
+    int skipped = 0, intra = 0, base = base_state(slice, x, y, size_log2);
     for (int i = 0; i < 2; i++) {
         skipped += near[i] && (near[i]->flags & CELL_SKIPPED);
         intra += near[i] && cell_is_intra(near[i]);
-        band += near[i] ? near[i]->band : BAND_WEAK;
     }
     Contexts *contexts = &slice->contexts;
     return (BlockContexts){.skip = &contexts->skip[size_log2 - TILE_LOG2][skipped][base],
-                           .intra = &contexts->intra[intra],
-                           .band = {contexts->band[0][base][band], contexts->band[1][base][band]}};
+                           .intra = &contexts->intra[intra]};
 }
 
 static inline int last_partition(const Block *block)
@@ -100,11 +97,12 @@ static inline Context *vector_contexts(Slice *slice, bool vertical, int horizont
 }
 
 /* Decided by what was parsed, never by the motion it led to, which a loss may have changed. */
-static inline ResidualKind residual_kind(const Slice *slice, const Block *block)
+static inline ResidualKind residual_kind(const Slice *slice, const Block *block, int x, int y)
 {
     if (block->intra)
         return RESIDUAL_INTRA;
-    return block->band == BAND_STRONG || !slice_ref_count(slice) ? RESIDUAL_LAYERED : RESIDUAL_TEMPORAL;
+    int below = parses_with_base(slice) ? base_cell_at(slice, x, y)->level_count : 0;
+    return below > 5 ? RESIDUAL_RICH : below ? RESIDUAL_LAYERED : RESIDUAL_TEMPORAL;
 }
 
 /* A 16x16 inter block has already said whether its only tile has a residual. */
@@ -134,13 +132,16 @@ typedef struct TileContexts {
     Context *transform_16;
     bool left[2], above[2]; /* whether the luma units outside it are coded */
     int chroma_neighbours;
+    bool chroma_below;
 } TileContexts;
 
 static inline TileContexts tile_contexts(Slice *slice, const Block *block, int x, int y)
 {
     const Cell *left = earlier_cell(slice, x - 1, y), *above = earlier_cell(slice, x, y - 1);
     TileContexts near = {.all = &slice->contexts,
-                         .kind = residual_kind(slice, block),
+                         .kind = residual_kind(slice, block, x, y),
+                         .chroma_below = parses_with_base(slice) &&
+                                         (base_cell_at(slice, x, y)->flags & CELL_CHROMA_CODED),
                          .mode = slice_transform_mode(slice),
                          .chroma_neighbours = neighbours_with(slice, x, y, CELL_CHROMA_CODED)};
     for (int i = 0; i < 2; i++) {
@@ -160,7 +161,8 @@ static inline Context *unit_context(const TileContexts *near, const Tile *tile, 
         coded_before += tile->coded[i] != 0;
     if (unit >= LUMA_UNITS) {
         int which = unit == LUMA_UNITS ? 0 : 1 + (tile->coded[LUMA_UNITS] != 0);
-        return &near->all->chroma_coded[near->kind][which][coded_before > 0][near->chroma_neighbours];
+        return &near->all->chroma_coded[near->kind == RESIDUAL_INTRA][near->chroma_below][which]
+                                       [coded_before > 0][near->chroma_neighbours];
     }
     bool left = unit % 2 ? tile->coded[unit - 1] : near->left[unit / 2];
     bool above = unit / 2 ? tile->coded[unit - 2] : near->above[unit % 2];

@@ -5,7 +5,6 @@
 /* How large a step to expect. */
 typedef enum Strength {
     STRENGTH_NONE,
-    STRENGTH_BAND,
     STRENGTH_MOTION,
     STRENGTH_RESIDUAL,
     STRENGTH_INTRA,
@@ -25,27 +24,25 @@ static inline bool motion_jumps(const Motion *a, const Motion *b)
     return jumps;
 }
 
-ALWAYS_INLINE Strength prediction_strength(const Cell *a, const Cell *b, bool tile_edge)
+ALWAYS_INLINE Strength prediction_strength(const Cell *a, const Cell *b)
 {
-    if (motion_jumps(&a->motion, &b->motion))
-        return STRENGTH_MOTION;
-    return tile_edge && (a->band | b->band) ? STRENGTH_BAND : STRENGTH_NONE;
+    return motion_jumps(&a->motion, &b->motion) ? STRENGTH_MOTION : STRENGTH_NONE;
 }
 
 ALWAYS_INLINE Strength luma_strength(const Cell *a, const Cell *b, bool tile_edge)
 {
     if (!tile_edge && a->transform_side == TILE)
-        return prediction_strength(a, b, false);
+        return prediction_strength(a, b);
     if (cell_is_intra(a) || cell_is_intra(b))
         return STRENGTH_INTRA;
-    return a->transform_side | b->transform_side ? STRENGTH_RESIDUAL : prediction_strength(a, b, tile_edge);
+    return a->transform_side | b->transform_side ? STRENGTH_RESIDUAL : prediction_strength(a, b);
 }
 
 static inline Strength chroma_strength(const Cell *a, const Cell *b)
 {
     if (cell_is_intra(a) || cell_is_intra(b))
         return STRENGTH_INTRA;
-    return (a->flags | b->flags) & CELL_CHROMA_CODED ? STRENGTH_RESIDUAL : prediction_strength(a, b, true);
+    return (a->flags | b->flags) & CELL_CHROMA_CODED ? STRENGTH_RESIDUAL : prediction_strength(a, b);
 }
 
 /* The edge through the middle of a cell with small transforms. */
@@ -57,10 +54,10 @@ static inline Strength inner_strength(const Cell *cell)
 ALWAYS_INLINE Edge make_edge(uint8_t *start, Strength strength, int qp)
 {
     /* In 256ths of the quantiser's step. */
-    const int limits[STRENGTH_COUNT] = {0, 12, 20, 24, 32};
+    const int limits[STRENGTH_COUNT] = {0, 12, 20, 28};
     int step = quantizer_step(qp), shift = 8 + STEP_FRACTION_BITS + COEFF_FRACTION_BITS;
     return (Edge){start, (int16_t)round_shift(step * limits[strength], shift),
-                  (int16_t)max_int(0, (qp - 12) * 12 / 8)};
+                  (int16_t)max_int(0, (qp - 12) * 7 / 8)};
 }
 
 ALWAYS_INLINE void filter_pair(Deblock *deblock, ptrdiff_t stride, uint8_t *first, uint8_t *second,

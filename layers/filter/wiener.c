@@ -2,6 +2,10 @@
 
 #include "layers/slice.h"
 
+enum {
+    BENDS_AT_ONCE = 4,
+};
+
 void wiener_add(Wiener *filter, const Wiener *change)
 {
     for (int kind = 0; kind < WIENER_KINDS; kind++) {
@@ -27,48 +31,36 @@ int wiener_reach(int qp)
     return clamp_int((quantizer_step(qp) * 6 >> 13) + 1, 2, WIENER_MAX_REACH);
 }
 
-static int cell_kind(const Bends *bends, const Cell *cell, int reach)
+/* Flat, without direction, or bending most along one of four directions. */
+static int shape_of(const Bends *bends, int reach)
 {
     const uint16_t *sum = bends->sum;
-    int fresh = cell->transform_side || cell_is_intra(cell);
-    int mode = 0;
-    int shape;
     if (sum[0] + sum[1] < 8 * reach + 16)
-        shape = 0;
-    else {
-        int straight = sum[1] > sum[0], slanted = 2 + (sum[3] > sum[2]);
-        int most = straight;
-        if (sum[slanted] * sum[straight ^ 1] > sum[straight] * sum[slanted ^ 1])
-            most = slanted;
-        shape = 16 * sum[most] > 26 * sum[most ^ 1] ? 2 + most : 1;
-    }
-    if (mode == 1)
-        return shape;
-    if (mode == 2)
-        return fresh;
-    if (mode == 3)
-        return 2 * fresh + (shape > 0);
-    if (mode == 4)
         return 0;
-    return 6 * fresh + shape;
+    int straight = sum[1] > sum[0], slanted = 2 + (sum[3] > sum[2]);
+    int most = sum[slanted] * sum[straight ^ 1] > sum[straight] * sum[slanted ^ 1] ? slanted : straight;
+    return 16 * sum[most] > 26 * sum[most ^ 1] ? 2 + most : 1;
 }
 
 const uint8_t *wiener_sort_cells(Slice *slice, int plane, int y)
 {
-    enum {
-        RUN = 64
-    };
     int count = slice->cell_stride, reach = wiener_reach(slice->filter_qp);
     if (plane)
         return memset(slice->filter_kinds, WIENER_LUMA_KINDS + plane - 1, (size_t)count / 2);
     const Cell *cells = cell_at(slice, 0, y);
-    for (int start = 0; start < count; start += RUN) {
-        Bends bends[RUN];
-        int run = min_int(RUN, count - start);
+    /* Cells without news were filtered when they were new, and share kind 0. */
+    memset(slice->filter_kinds, 0, (size_t)count);
+    for (int start = 0; start < count; start++) {
+        if (!cell_has_news(&cells[start]))
+            continue;
+        Bends bends[BENDS_AT_ONCE];
+        int run = min_int(BENDS_AT_ONCE, count - start);
         slice->kit->filter.measure_bends(sample_at(&slice->canvas, 0, start * CELL, y),
                                          slice->canvas.stride[0], run, bends);
         for (int i = 0; i < run; i++)
-            slice->filter_kinds[start + i] = (uint8_t)cell_kind(&bends[i], &cells[start + i], reach);
+            slice->filter_kinds[start + i] =
+                (uint8_t)(cell_has_news(&cells[start + i]) ? 1 + shape_of(&bends[i], reach) : 0);
+        start += run - 1;
     }
     return slice->filter_kinds;
 }

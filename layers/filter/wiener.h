@@ -7,13 +7,19 @@
 #include "layers/kernels/filter.h"
 
 enum {
-    WIENER_LUMA_KINDS = 12,
+    WIENER_LUMA_KINDS = 7,
     WIENER_KINDS = WIENER_LUMA_KINDS + 2, /* Cb and Cr have one each */
 };
 
 typedef struct Wiener {
     WienerWeights weights[WIENER_KINDS];
 } Wiener;
+
+/* The encoder's sums over a sample of one or more pictures. */
+typedef struct WienerEvidence {
+    Correlations correlations[WIENER_KINDS];
+    int share; /* how much of one picture the sample amounts to, in 65536ths */
+} WienerEvidence;
 
 struct Slice;
 

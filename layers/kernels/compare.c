@@ -62,6 +62,12 @@ static int sse(const uint8_t *a, ptrdiff_t a_stride, const uint8_t *b, ptrdiff_t
     return (int)sum;
 }
 
+static void pair_sse(const CellPair *a, const CellPair *b, int errors[2])
+{
+    for (int i = 0; i < 2; i++)
+        errors[i] = sse(a->cell[i], a->stride, b->cell[i], b->stride, 8, 8);
+}
+
 static Gradients gradients(const uint8_t *source, ptrdiff_t source_stride, const uint8_t *prediction,
                            ptrdiff_t prediction_stride, int width, int height)
 {
@@ -83,8 +89,12 @@ static Gradients gradients(const uint8_t *source, ptrdiff_t source_stride, const
 
 void compare_kernels_init(CompareKernels *kernels, StrataCpu cpu)
 {
-    *kernels =
-        (CompareKernels){.sad = sad, .satd = satd, .sse = sse, .gradients = gradients, .row_sse = row_sse};
+    *kernels = (CompareKernels){.sad = sad,
+                                .satd = satd,
+                                .sse = sse,
+                                .pair_sse = pair_sse,
+                                .gradients = gradients,
+                                .row_sse = row_sse};
     if (cpu_use_avx2(cpu)) {
 #ifdef __x86_64__
         compare_kernels_avx2(kernels);

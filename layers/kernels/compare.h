@@ -12,10 +12,17 @@ typedef struct Gradients {
     int xx, xy, yy, xe, ye;
 } Gradients;
 
+/* Two 8x8 blocks with one stride: neighbours, or Cb and Cr. */
+typedef struct CellPair {
+    const uint8_t *cell[2];
+    ptrdiff_t stride;
+} CellPair;
+
 typedef struct CompareKernels {
     Compare *sad;
     Compare *satd; /* the sum of absolute 8x8 Hadamard coefficients, over 4 */
     Compare *sse;
+    void (*pair_sse)(const CellPair *a, const CellPair *b, int errors[2]);
 
     /* Reads one sample around the source block. */
     Gradients (*gradients)(const uint8_t *source, ptrdiff_t source_stride, const uint8_t *prediction,

@@ -14,7 +14,6 @@ enum {
     LUMA_PHASES = 8,
     CHROMA_PHASES = 16,
     FILTER_BITS = 6,
-    BLEND_BITS = 5,
 };
 
 extern const int8_t luma_filters[LUMA_PHASES][LUMA_TAPS];

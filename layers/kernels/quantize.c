@@ -37,37 +37,42 @@ void dequantize_plain(const int16_t *levels, int count, int step, int16_t *coeff
             with_sign_of(clamp_int16(round_shift(abs(levels[i]) * step, STEP_FRACTION_BITS)), levels[i]);
 }
 
-static Estimate estimate(const int16_t *coeffs, int count, const Quantizer *quantizer, const int16_t *prices)
+static int estimate(const int16_t *coeffs, const Quantizer *quantizer, const int16_t *prices)
 {
-    Estimate sums = {0};
-    for (int i = 0; i < count; i++) {
+    int cost = 0;
+    for (int i = 0; i < UNIT_SAMPLES; i++) {
         int x = round_shift(min_int(abs(coeffs[i]), 4095) * quantizer->inverse >> (11 + quantizer->shift), 1);
         int small = min_int(x, 127);
         int sent = prices[i] +
                    min_int(ESTIMATE_STEEP_SLOPE * small, ESTIMATE_FLAT_START + (x >> ESTIMATE_FLAT_SHIFT));
-        sums.energy += (uint32_t)(coeffs[i] * coeffs[i]);
-        sums.cost += (uint32_t)min_int(small * small, sent);
+        cost += min_int(small * small, sent);
     }
-    return sums;
+    return cost;
 }
 
-static bool shrink(const int16_t *base, int16_t *low, int count, Shrink curve)
+static void shrink(const int16_t *base, int16_t *low, int count, Shrink curve)
 {
-    int any = 0;
     for (int i = 0; i < count; i++) {
-        int difference = clamp_int(base[i] - low[i], -INT16_MAX, INT16_MAX);
-        int near = clamp_int(difference, -curve.knee, curve.knee);
-        low[i] = clamp_int16(round_shift(near * curve.near_gain, 15) +
-                             round_shift((difference - near) * curve.far_gain, 15));
-        any |= low[i];
+        int difference = clamp_int16(base[i] - low[i]), near = clamp_int(difference, -curve.knee, curve.knee);
+        low[i] = (int16_t)(difference - round_shift(near * curve.share[curve.sent >> i & 1], 15));
     }
-    return any;
+}
+
+static uint64_t nonzero(const int16_t *levels)
+{
+    uint64_t bits = 0;
+    for (int i = 0; i < UNIT_SAMPLES; i++)
+        bits |= (uint64_t)(levels[i] != 0) << i;
+    return bits;
 }
 
 void quantize_kernels_init(QuantizeKernels *kernels, StrataCpu cpu)
 {
-    *kernels = (QuantizeKernels){
-        .quantize = quantize_plain, .dequantize = dequantize_plain, .estimate = estimate, .shrink = shrink};
+    *kernels = (QuantizeKernels){.quantize = quantize_plain,
+                                 .dequantize = dequantize_plain,
+                                 .estimate = estimate,
+                                 .shrink = shrink,
+                                 .nonzero = nonzero};
     if (cpu_use_avx2(cpu)) {
 #ifdef __x86_64__
         quantize_kernels_avx2(kernels);

@@ -22,12 +22,6 @@ typedef struct Quantizer {
 
 Quantizer quantizer_for(int qp);
 
-/* What a block would cost, roughly, without coding it. */
-typedef struct Estimate {
-    uint32_t energy; /* the sum of the squared coefficients: the error if none is sent */
-    uint32_t cost;   /* error and bits together if the worthwhile ones are, in 256ths of a squared step */
-} Estimate;
-
 /* The estimate of sending a coefficient of x sixteenths of a step is its position's entry price, plus the
  * lesser of a steep line and a flat one: together, about a logarithm. */
 enum {
@@ -36,10 +30,11 @@ enum {
     ESTIMATE_FLAT_SHIFT = 2,
 };
 
-/* Scales a difference by `near_gain` up to the size `knee`, and by `far_gain` beyond. Gains are in 32768ths.
- */
+/* Takes a share off a difference's first `knee`, and leaves the rest whole. */
 typedef struct Shrink {
-    int16_t knee, near_gain, far_gain;
+    uint64_t sent;    /* a bit for each coefficient, which picks its share */
+    int16_t share[2]; /* in 32768ths, not negative */
+    int16_t knee;
 } Shrink;
 
 typedef struct QuantizeKernels {
@@ -51,11 +46,15 @@ typedef struct QuantizeKernels {
     /* Levels are at most MAX_LEVEL in size. */
     void (*dequantize)(const int16_t *levels, int count, int step, int16_t *coeffs);
 
-    /* Prices are below 2^12. */
-    Estimate (*estimate)(const int16_t *coeffs, int count, const Quantizer *quantizer, const int16_t *prices);
+    /* What 64 coefficients would cost, roughly, if the worthwhile ones were sent: error and bits together, in
+     * 256ths of a squared step. Prices are below 2^12. */
+    int (*estimate)(const int16_t *coeffs, const Quantizer *quantizer, const int16_t *prices);
 
-    /* Replaces `low` by the shrunk difference `base` - `low`. False if all of that is zero. */
-    bool (*shrink)(const int16_t *base, int16_t *low, int count, Shrink shrink);
+    /* Replaces `low` by the shrunk difference `base` - `low`; 16 or 64 of them. */
+    void (*shrink)(const int16_t *base, int16_t *low, int count, Shrink shrink);
+
+    /* A bit for each of 64 levels that is not zero. */
+    uint64_t (*nonzero)(const int16_t *levels);
 } QuantizeKernels;
 
 void quantize_kernels_init(QuantizeKernels *kernels, StrataCpu cpu);

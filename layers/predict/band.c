@@ -4,18 +4,13 @@
 static const uint8_t mid_grey[TILE] = {128, 128, 128, 128, 128, 128, 128, 128,
                                        128, 128, 128, 128, 128, 128, 128, 128};
 
-static Shrink shrink_curve(Band band, const Cell *base, int plane)
+/* The shares were fitted to real video. Where the base sent a level, its value is near the truth. Where it
+ * sent none, it only says that the truth is not far off. */
+static Shrink shrink_curve(const Cell *base, uint64_t sent, int unsent_32nds, int sent_32nds)
 {
-    /* The knee in 16ths of the base's step, the gains in 16ths; by whether the base has a residual here. */
-    const uint8_t curves[BAND_COUNT - 1][2][3] = {
-        {{12, 3, 12}, {6, 4, 13}},
-        {{4, 9, 15}, {4, 10, 16}},
-    };
-    bool coded = plane ? base->flags & CELL_CHROMA_CODED : base->transform_side;
-    const uint8_t *curve = curves[band - 1][coded];
-    return (Shrink){.knee = (int16_t)(quantizer_step(base->qp) * curve[0] >> (STEP_FRACTION_BITS + 4)),
-                    .near_gain = clamp_int16(curve[1] << 11),
-                    .far_gain = clamp_int16(curve[2] << 11)};
+    return (Shrink){.sent = sent,
+                    .share = {(int16_t)(unsent_32nds << 10), (int16_t)(sent_32nds << 10)},
+                    .knee = (int16_t)(quantizer_step(base->qp) * 9 >> (STEP_FRACTION_BITS + 4))};
 }
 
 /* A tile of luma over the 8x8 that merge made of it. */
@@ -25,8 +20,8 @@ static void correct_merged(const Toolkit *kit, const uint8_t *base, ptrdiff_t ba
     alignas(32) int16_t wanted[UNIT_SAMPLES], low[UNIT_SAMPLES];
     kit->dct.forward8(base, base_stride, mid_grey, 0, wanted);
     kit->dct.low_band(samples, stride, low);
-    if (kit->quantize.shrink(wanted, low, UNIT_SAMPLES, curve))
-        kit->dct.add_low_band(low, samples, stride);
+    kit->quantize.shrink(wanted, low, UNIT_SAMPLES, curve);
+    kit->dct.add_low_band(low, samples, stride);
 }
 
 /* A unit over the 4x4 that truncation made of it. Chroma goes this way under every method: a tile has only
@@ -43,8 +38,7 @@ static void correct_truncated(const Toolkit *kit, const uint8_t *base, ptrdiff_t
     for (int i = 0; i < 16; i++)
         wanted[i] = (int16_t)(2 * wanted[i]);
     curve.knee = (int16_t)(2 * curve.knee);
-    if (!kit->quantize.shrink(wanted, low, 16, curve))
-        return;
+    kit->quantize.shrink(wanted, low, 16, curve);
     memset(whole, 0, sizeof whole);
     for (int y = 0; y < 4; y++)
         memcpy(&whole[CELL * y], &low[4 * y], 4 * sizeof *low);
@@ -58,33 +52,63 @@ static void correct_same_size(const Toolkit *kit, const uint8_t *base, ptrdiff_t
     static const int16_t zero[UNIT_SAMPLES];
     alignas(32) int16_t excess[UNIT_SAMPLES];
     kit->dct.forward8(samples, stride, base, base_stride, excess);
-    if (kit->quantize.shrink(zero, excess, UNIT_SAMPLES, curve))
-        kit->dct.inverse_add[TRANSFORM_8](excess, samples, stride);
+    kit->quantize.shrink(zero, excess, UNIT_SAMPLES, curve);
+    kit->dct.inverse_add[TRANSFORM_8](excess, samples, stride);
 }
 
-static void correct_plane(const Slice *slice, Area area, Band band, int plane,
-                          const StrataPicture *prediction)
+/* The frequencies of a 4x4, from those of its cell. */
+static uint64_t frequencies_at_4x4(uint64_t sent)
+{
+    uint64_t small = 0;
+    for (int i = 0; i < 16; i++)
+        small |= (uint64_t)((sent >> (i / 4 * 2 * CELL + i % 4 * 2) & 0x0303) != 0) << i;
+    return small;
+}
+
+static void correct_luma(const Slice *slice, Area area, const StrataPicture *prediction)
 {
     const StrataPicture *base = &slice->base->picture.view;
-    int shift = plane > 0, base_shift = shift + slice->base_shift;
-    bool merged = !plane && slice->base_shift && !slice->base_truncated;
-    int span = merged || plane ? TILE : CELL;
+    int shift = slice->base_shift, span = shift && !slice->base_truncated ? TILE : CELL;
     for (int y = 0; y < area.height; y += span) {
         for (int x = 0; x < area.width; x += span) {
-            const uint8_t *below =
-                sample_at(base, plane, (area.x + x) >> base_shift, (area.y + y) >> base_shift);
-            uint8_t *samples = sample_at(prediction, plane, x >> shift, y >> shift);
-            Shrink curve = shrink_curve(band, base_cell_at(slice, area.x + x, area.y + y), plane);
-            (merged              ? correct_merged
-             : slice->base_shift ? correct_truncated
-                                 : correct_same_size)(slice->kit, below, base->stride[plane], curve, samples,
-                                                      prediction->stride[plane]);
+            const Cell *cell = base_cell_at(slice, area.x + x, area.y + y);
+            if (!cell_has_news(cell))
+                continue;
+            uint64_t sent = cell->transform_side ? slice->base->sent[cell - slice->base->cells] : 0;
+            Shrink curve = shrink_curve(cell, slice->base_truncated ? frequencies_at_4x4(sent) : sent, 28, 9);
+            (slice->base_truncated ? correct_truncated
+             : shift               ? correct_merged
+                                   : correct_same_size)(
+                slice->kit, sample_at(base, 0, (area.x + x) >> shift, (area.y + y) >> shift), base->stride[0],
+                curve, sample_at(prediction, 0, x, y), prediction->stride[0]);
         }
     }
 }
 
-void correct_band(const Slice *slice, Area area, Band band, Planes planes, const StrataPicture *prediction)
+static void correct_chroma(const Slice *slice, Area area, const StrataPicture *prediction)
 {
-    for (int plane = !(planes & PLANES_LUMA); plane < (planes & PLANES_CHROMA ? 3 : 1); plane++)
-        correct_plane(slice, area, band, plane, prediction);
+    const StrataPicture *base = &slice->base->picture.view;
+    int shift = 1 + slice->base_shift;
+    for (int y = 0; y < area.height; y += TILE) {
+        for (int x = 0; x < area.width; x += TILE) {
+            const Cell *cell = base_cell_at(slice, area.x + x, area.y + y);
+            if (!(cell->flags & CELL_CHROMA_CODED) && !cell_is_intra(cell) &&
+                !motion_uses_base(&cell->motion))
+                continue;
+            Shrink curve = shrink_curve(cell, 1, 23, 12);
+            for (int plane = 1; plane < 3; plane++)
+                (slice->base_shift ? correct_truncated : correct_same_size)(
+                    slice->kit, sample_at(base, plane, (area.x + x) >> shift, (area.y + y) >> shift),
+                    base->stride[plane], curve, sample_at(prediction, plane, x / 2, y / 2),
+                    prediction->stride[plane]);
+        }
+    }
+}
+
+void correct_band(const Slice *slice, Area area, Planes planes, const StrataPicture *prediction)
+{
+    if (planes & PLANES_LUMA)
+        correct_luma(slice, area, prediction);
+    if (planes & PLANES_CHROMA)
+        correct_chroma(slice, area, prediction);
 }

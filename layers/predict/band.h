@@ -12,6 +12,6 @@
 #include "layers/predict/inter.h"
 
 /* `area` is made of whole tiles, and `prediction` has its origin. */
-void correct_band(const Slice *slice, Area area, Band band, Planes planes, const StrataPicture *prediction);
+void correct_band(const Slice *slice, Area area, Planes planes, const StrataPicture *prediction);
 
 #endif

@@ -78,21 +78,26 @@ static void offer_neighbour(const Slice *slice, Candidates *candidates, int x, i
         offer(candidates, &cell->motion);
 }
 
-/* What was here in the first reference is taken to keep its speed. */
 static void offer_continued(const Slice *slice, Candidates *candidates, int x, int y)
 {
     if (!slice_ref_count(slice) || !(slice->stream->tools & TOOL_TEMPORAL_MOTION))
         return;
+    Motion motion = continued_motion(slice, x, y);
+    offer(candidates, &motion);
+}
+
+Motion continued_motion(const Slice *slice, int x, int y)
+{
     const FrameLinks *links = &slice->frame->links, *its_links = &slice->references.ref[0]->links;
     const Motion *earlier = &slice_reference(slice, 0)->cells[cell_index(slice, x, y)].motion;
     if (!is_temporal(earlier->ref[0]))
-        return;
+        return MOTION_NONE;
     bool two = links->ref_count > 1 && (is_temporal(earlier->ref[1]) || links->distance[1] < 0);
     Motion motion = {.ref = {0, two ? 1 : REF_NONE}};
     for (int i = 0; i <= two; i++)
         motion.vector[i] =
             scale_vector(earlier->vector[0], its_links->distance[earlier->ref[0]], links->distance[i]);
-    offer(candidates, &motion);
+    return motion;
 }
 
 /* Means of the first entry with temporal motion and something else. */
@@ -107,7 +112,7 @@ static void offer_means(const Slice *slice, Candidates *candidates)
         if (first && (slice->stream->tools & TOOL_TWO_PREDICTIONS))
             offer(candidates,
                   &(Motion){{first->vector[0], entry->vector[last]}, {first->ref[0], entry->ref[last]}});
-        if (!first && slice_has_mixed(slice))
+        if (!first && slice_has_mixed(slice) && 1)
             offer(candidates, &(Motion){{entry->vector[0]}, {entry->ref[0], REF_BASE}});
         first = first ? first : entry;
     }
@@ -133,7 +138,7 @@ void find_candidates(const Slice *slice, Area area, int wanted, Candidates *cand
         offer_neighbour(slice, candidates, area.x - 1, area.y - 1);
     if (candidates->distinct >= wanted)
         return;
-    if (slice->base && 1)
+    if (slice->base)
         offer(candidates, &MOTION_TEXTURE);
     offer_means(slice, candidates);
     for (int8_t ref = 0; ref < slice_ref_count(slice); ref++)

@@ -21,6 +21,9 @@ void find_predictors(const Slice *slice, const Candidates *candidates, int ref, 
 /* The motion of the layer below under a sample, at this layer's scale; its picture where it has none. */
 Motion inherited_motion(const Slice *slice, int x, int y);
 
+/* What was here in the first reference, taken to keep its speed; MOTION_NONE if it had none. */
+Motion continued_motion(const Slice *slice, int x, int y);
+
 /* Whether merging with this entry takes the motion of the layer below, which may differ from tile to tile. */
 static inline bool merge_inherits(const Slice *slice, int merge)
 {

@@ -82,16 +82,21 @@ void predict_cells(const Slice *slice, Area area, Planes planes, const StrataPic
     predict_cells(slice, halves[1], planes, &rest);
 }
 
+void predict_part(const Slice *slice, Area area, const Part *part, Planes planes, const StrataPicture *out)
+{
+    if (merge_inherits(slice, part->merge))
+        predict_cells(slice, area, planes, out);
+    else
+        predict_motion(slice, area, &part->motion, planes, out);
+}
+
 void predict_inter_block(const Slice *slice, const Block *block, const StrataPicture *out)
 {
     for (int i = 0; i < part_count(block); i++) {
         Area area = part_area(block, i);
         StrataPicture part = view_at(out, area.x - block->x, area.y - block->y);
-        if (merge_inherits(slice, block->part[i].merge))
-            predict_cells(slice, area, PLANES_ALL, &part);
-        else
-            predict_motion(slice, area, &block->part[i].motion, PLANES_ALL, &part);
+        predict_part(slice, area, &block->part[i], PLANES_ALL, &part);
     }
-    if (block->band)
-        correct_band(slice, block_area(block), block->band, PLANES_ALL, out);
+    if (slice_has_band(slice))
+        correct_band(slice, block_area(block), PLANES_ALL, out);
 }

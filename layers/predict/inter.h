@@ -33,6 +33,9 @@ void predict_motion(const Slice *slice, Area area, const Motion *motion, Planes 
 /* Follows the motion noted in the area's cells, which may vary. */
 void predict_cells(const Slice *slice, Area area, Planes planes, const StrataPicture *out);
 
+/* A part that inherits its motion must have it noted in its cells. */
+void predict_part(const Slice *slice, Area area, const Part *part, Planes planes, const StrataPicture *out);
+
 /* The whole prediction of a block whose motion is noted in its cells, band correction included. */
 void predict_inter_block(const Slice *slice, const Block *block, const StrataPicture *out);
 

@@ -111,6 +111,22 @@ static int sse(const uint8_t *a, ptrdiff_t a_stride, const uint8_t *b, ptrdiff_t
     return sum32(sum);
 }
 
+ALWAYS_INLINE __m256i load_pair_row(const CellPair *pair, int y)
+{
+    return widen(load_runs(pair->cell[0] + y * pair->stride, pair->cell[1] + y * pair->stride));
+}
+
+static void pair_sse(const CellPair *a, const CellPair *b, int errors[2])
+{
+    __m256i sum = _mm256_setzero_si256();
+    for (int y = 0; y < 8; y++) {
+        __m256i error = _mm256_sub_epi16(load_pair_row(a, y), load_pair_row(b, y));
+        sum = add_products(sum, error, error);
+    }
+    __m128i halves = _mm_hadd_epi32(low_lane(sum), high_lane(sum));
+    _mm_storeu_si64(errors, _mm_hadd_epi32(halves, halves));
+}
+
 static uint32_t row_sse(const uint8_t *a, const uint8_t *b, int width)
 {
     __m256i sums = _mm256_setzero_si256();
@@ -158,6 +174,10 @@ static Gradients gradients(const uint8_t *source, ptrdiff_t source_stride, const
 
 void compare_kernels_avx2(CompareKernels *kernels)
 {
-    *kernels =
-        (CompareKernels){.sad = sad, .satd = satd, .sse = sse, .gradients = gradients, .row_sse = row_sse};
+    *kernels = (CompareKernels){.sad = sad,
+                                .satd = satd,
+                                .sse = sse,
+                                .pair_sse = pair_sse,
+                                .gradients = gradients,
+                                .row_sse = row_sse};
 }

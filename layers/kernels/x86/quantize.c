@@ -42,12 +42,12 @@ static void dequantize(const int16_t *levels, int count, int step, int16_t *coef
     }
 }
 
-static Estimate estimate(const int16_t *coeffs, int count, const Quantizer *quantizer, const int16_t *prices)
+static int estimate(const int16_t *coeffs, const Quantizer *quantizer, const int16_t *prices)
 {
     const __m256i inverse = splat16(4 * quantizer->inverse);
     const __m128i shift = _mm_cvtsi32_si128(quantizer->shift);
-    __m256i energy = _mm256_setzero_si256(), cost = energy;
-    for (int i = 0; i < count; i += 16) {
+    __m256i cost = _mm256_setzero_si256();
+    for (int i = 0; i < 64; i += 16) {
         __m256i values = load32(coeffs + i);
         __m256i sizes = _mm256_slli_epi16(_mm256_min_epu16(_mm256_abs_epi16(values), splat16(4095)), 3);
         __m256i x = _mm256_avg_epu16(_mm256_srl_epi16(_mm256_mulhi_epu16(sizes, inverse), shift),
@@ -58,33 +58,41 @@ static Estimate estimate(const int16_t *coeffs, int count, const Quantizer *quan
             _mm256_add_epi16(_mm256_srli_epi16(x, ESTIMATE_FLAT_SHIFT), splat16(ESTIMATE_FLAT_START));
         __m256i sent = _mm256_add_epi16(load32(prices + i), _mm256_min_epi16(steep, flat));
         cost = add_products(cost, _mm256_min_epi16(_mm256_mullo_epi16(small, small), sent), splat16(1));
-        energy = add_products(energy, values, values);
     }
-    __m256i both = _mm256_add_epi32(_mm256_unpacklo_epi32(energy, cost), _mm256_unpackhi_epi32(energy, cost));
-    __m128i half = _mm_add_epi32(low_lane(both), high_lane(both));
-    uint64_t sums = (uint64_t)_mm_cvtsi128_si64(_mm_add_epi32(half, _mm_unpackhi_epi64(half, half)));
-    return (Estimate){.energy = (uint32_t)sums, .cost = (uint32_t)(sums >> 32)};
+    return sum32(cost);
 }
 
-static bool shrink(const int16_t *base, int16_t *low, int count, Shrink curve)
+static void shrink(const int16_t *base, int16_t *low, int count, Shrink curve)
 {
-    __m256i any = _mm256_setzero_si256();
+    const __m256i bits =
+        _mm256_setr_epi16(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, INT16_MIN);
     for (int i = 0; i < count; i += 16) {
-        __m256i difference =
-            _mm256_max_epi16(_mm256_subs_epi16(load32(base + i), load32(low + i)), splat16(-INT16_MAX));
+        __m256i sent = _mm256_cmpeq_epi16(_mm256_and_si256(splat16((uint16_t)(curve.sent >> i)), bits), bits);
+        __m256i share = _mm256_blendv_epi8(splat16(curve.share[0]), splat16(curve.share[1]), sent);
+        __m256i difference = _mm256_subs_epi16(load32(base + i), load32(low + i));
         __m256i near =
             _mm256_max_epi16(_mm256_min_epi16(difference, splat16(curve.knee)), splat16(-curve.knee));
-        __m256i far = _mm256_sub_epi16(difference, near);
-        __m256i shrunk = _mm256_adds_epi16(_mm256_mulhrs_epi16(near, splat16(curve.near_gain)),
-                                           _mm256_mulhrs_epi16(far, splat16(curve.far_gain)));
-        store32(low + i, shrunk);
-        any = _mm256_or_si256(any, shrunk);
+        store32(low + i, _mm256_sub_epi16(difference, _mm256_mulhrs_epi16(near, share)));
     }
-    return !_mm256_testz_si256(any, any);
+}
+
+static uint64_t nonzero(const int16_t *levels)
+{
+    uint64_t zeros = 0;
+    for (int i = 0; i < 64; i += 32) {
+        __m256i bytes =
+            _mm256_permute4x64_epi64(_mm256_packs_epi16(load32(levels + i), load32(levels + i + 16)), 0xD8);
+        zeros |= (uint64_t)(uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_setzero_si256()))
+                 << i;
+    }
+    return ~zeros;
 }
 
 void quantize_kernels_avx2(QuantizeKernels *kernels)
 {
-    *kernels = (QuantizeKernels){
-        .quantize = quantize, .dequantize = dequantize, .estimate = estimate, .shrink = shrink};
+    *kernels = (QuantizeKernels){.quantize = quantize,
+                                 .dequantize = dequantize,
+                                 .estimate = estimate,
+                                 .shrink = shrink,
+                                 .nonzero = nonzero};
 }

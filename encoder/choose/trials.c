@@ -1,0 +1,140 @@
+#include "encoder/choose/trials.h"
+
+#include "layers/predict/band.h"
+
+void forget_trials(Coder *coder)
+{
+    for (int i = 0; i < TILES_PER_BLOCK; i++)
+        coder->trials[i].count = 0;
+}
+
+static int satd_of(const Coder *coder, Area area, const StrataPicture *prediction)
+{
+    return coder->slice.kit->compare.satd(sample_at(&coder->source, 0, area.x, area.y),
+                                          coder->source.stride[0], prediction->plane[0],
+                                          prediction->stride[0], area.width, area.height);
+}
+
+static StrataPicture tile_view(uint8_t *luma, uint8_t chroma[2][UNIT_SAMPLES])
+{
+    return (StrataPicture){.plane = {luma, chroma[0], chroma[1]}, .stride = {TILE, CELL, CELL}};
+}
+
+static TileTrial *find_trial(Coder *coder, int x, int y, const Motion *motion)
+{
+    TileTrials *trials = &coder->trials[tile_place(x, y)];
+    for (int i = min_int(trials->count, REMEMBERED_TRIALS) - 1; i >= 0; i--)
+        if (motion_equal(motion, &trials->motion[i]))
+            return &trials->trial[i];
+    int place = trials->count++ % REMEMBERED_TRIALS;
+    TileTrial *trial = &trials->trial[place];
+    trials->motion[place] = *motion;
+    trial->satd = -1;
+    trial->residual.dropped = -1;
+    predict_motion(&coder->slice, (Area){x, y, TILE, TILE}, motion, PLANES_LUMA,
+                   &(StrataPicture){.plane = {trial->luma}, .stride = {TILE}});
+    return trial;
+}
+
+/* A quality layer inherits a motion for each cell. */
+static bool moves_by_tiles(const Slice *slice, Area area, const Part *part)
+{
+    return area.width >= TILE && area.height >= TILE &&
+           (slice->base_shift || !merge_inherits(slice, part->merge));
+}
+
+static Motion motion_at(const Slice *slice, int x, int y, const Part *part)
+{
+    return merge_inherits(slice, part->merge) ? inherited_motion(slice, x, y) : part->motion;
+}
+
+int part_satd(Coder *coder, Area area, const Part *part, int limit)
+{
+    Slice *slice = &coder->slice;
+    if (!moves_by_tiles(slice, area, part)) {
+        BlockSamples room;
+        StrataPicture prediction = samples_view(&room);
+        if (merge_inherits(slice, part->merge))
+            note_part_motion(slice, area, part);
+        predict_part(slice, area, part, PLANES_LUMA, &prediction);
+        return satd_of(coder, area, &prediction);
+    }
+    int sum = 0;
+    for (int y = area.y; y < area.y + area.height; y += TILE) {
+        for (int x = area.x; x < area.x + area.width && sum <= limit; x += TILE) {
+            Motion motion = motion_at(slice, x, y, part);
+            TileTrial *trial = find_trial(coder, x, y, &motion);
+            if (trial->satd < 0)
+                trial->satd = satd_of(coder, (Area){x, y, TILE, TILE},
+                                      &(StrataPicture){.plane = {trial->luma}, .stride = {TILE}});
+            sum += trial->satd;
+        }
+    }
+    return sum;
+}
+
+static ResidualCost price_tile(Coder *coder, int x, int y, const StrataPicture *prediction)
+{
+    if (slice_has_band(&coder->slice))
+        correct_band(&coder->slice, (Area){x, y, TILE, TILE}, PLANES_ALL, prediction);
+    return coder->effort->exact_prices ? exact_tile_cost(coder, x, y, prediction)
+                                       : estimate_tile(coder, x, y, PLANES_ALL, prediction);
+}
+
+static ResidualCost remembered_cost(Coder *coder, int x, int y, const Motion *motion)
+{
+    TileTrial *trial = find_trial(coder, x, y, motion);
+    if (trial->residual.dropped < 0) {
+        alignas(32) uint8_t luma[TILE * TILE], chroma[2][UNIT_SAMPLES];
+        StrataPicture prediction = tile_view(luma, chroma);
+        memcpy(luma, trial->luma, sizeof luma);
+        predict_motion(&coder->slice, (Area){x, y, TILE, TILE}, motion, PLANES_CHROMA, &prediction);
+        trial->residual = price_tile(coder, x, y, &prediction);
+        if (motion_uses_base(motion) && slice_ref_count(&coder->slice)) {
+            int share = 64 + (motion->ref[0] == REF_BASE ? 0 : 0);
+            trial->residual =
+                (ResidualCost){trial->residual.dropped * share / 64, trial->residual.sent * share / 64};
+        }
+    }
+    return trial->residual;
+}
+
+/* For a tile that holds several motions. */
+static ResidualCost cost_in_parts(Coder *coder, const Block *block, int x, int y)
+{
+    alignas(32) uint8_t luma[TILE * TILE], chroma[2][UNIT_SAMPLES];
+    StrataPicture prediction = tile_view(luma, chroma);
+    for (int i = 0; i < part_count(block); i++) {
+        Area part = part_area(block, i);
+        Area area = {max_int(part.x, x), max_int(part.y, y), min_int(part.width, TILE),
+                     min_int(part.height, TILE)};
+        if (area.x >= min_int(x + TILE, part.x + part.width) ||
+            area.y >= min_int(y + TILE, part.y + part.height))
+            continue;
+        StrataPicture out = view_at(&prediction, area.x - x, area.y - y);
+        note_part_motion(&coder->slice, area, &block->part[i]);
+        predict_part(&coder->slice, area, &block->part[i], PLANES_ALL, &out);
+    }
+    return price_tile(coder, x, y, &prediction);
+}
+
+ResidualCost block_residual_cost(Coder *coder, const Block *block, Cost limit)
+{
+    const Slice *slice = &coder->slice;
+    if (block->size_log2 == TILE_LOG2 && block->partition != PARTITION_WHOLE)
+        return cost_in_parts(coder, block, block->x, block->y);
+    ResidualCost total = {0};
+    for (int i = 0; i < part_count(block); i++) {
+        const Part *part = &block->part[i];
+        Area area = part_area(block, i);
+        for (int y = area.y; y < area.y + area.height; y += TILE) {
+            for (int x = area.x; x < area.x + area.width && total.sent <= limit; x += TILE) {
+                Motion motion = motion_at(slice, x, y, part);
+                total = residual_sum(total, moves_by_tiles(slice, area, part)
+                                                ? remembered_cost(coder, x, y, &motion)
+                                                : cost_in_parts(coder, block, x, y));
+            }
+        }
+    }
+    return total;
+}

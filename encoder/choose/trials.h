@@ -1,0 +1,21 @@
+/* What a prediction would cost, summed over tiles.
+ *
+ * The blocks of every size try much the same few motions, and a tile's cost does not depend on the block that
+ * it is part of. So each tile remembers the motions tried on it. */
+#ifndef ENCODER_CHOOSE_TRIALS_H
+#define ENCODER_CHOOSE_TRIALS_H
+
+#include "encoder/choose/residual.h"
+
+/* Both use the cells of the area or block as scratch, and give up with some sum above `limit` on passing it.
+ */
+
+/* Of luma, before any correction from the layer below. */
+int part_satd(Coder *coder, Area area, const Part *part, int limit);
+
+ResidualCost block_residual_cost(Coder *coder, const Block *block, Cost limit);
+
+/* Due at the start of each superblock. */
+void forget_trials(Coder *coder);
+
+#endif
