@@ -244,7 +244,7 @@ END_TEST
 
 START_TEST(concealment_beats_repeating)
 {
-    static const char *const setups[] = {"layers=2", "layers=2 gop=random-access"};
+    static const char *const setups[] = {"layers=2", "layers=2 gop=random-access", "layers=1"};
     Clip clip = clip_make(CONTENT_SCENE, 176, 144, 17);
     Run *encoded = run_encoder(&clip, "preset=fast packet-size=150 %s", setups[_i]);
     int top = encoded->info.layer_count - 1;
@@ -263,6 +263,29 @@ START_TEST(concealment_beats_repeating)
 }
 END_TEST
 
+static bool is_not_the_third(const StrataPacket *packet, void *count)
+{
+    (void)packet;
+    return ++*(int *)count != 3;
+}
+
+START_TEST(a_hole_in_the_first_picture_is_filled_from_its_edges)
+{
+    Clip clip = clip_make(CONTENT_SCENE, 96, 96, 1);
+    for (int i = 0; i < 96 * 96; i++) /* far from grey */
+        clip.pictures->plane[0][i] /= 4;
+    Run *encoded = run_encoder(&clip, "layers=1 qp=12 packet-size=100");
+    Bytes lossy = filter_packets(encoded, is_not_the_third, &(int){0});
+    Run *decoded = run_decoder(&lossy, (Playback){.source = &clip});
+    ck_assert(is_concealed(decoded->frames));
+    ck_assert_double_gt(mean_psnr(decoded, 0), 33); /* one grey block would leave under 28 dB */
+    bytes_free(&lossy);
+    run_free(decoded);
+    run_free(encoded);
+    clip_free(&clip);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("codec_damage");
@@ -270,16 +293,16 @@ Suite *test_suite(void)
     const TTest *const for_each_structure[] = {
         bytes_may_come_in_any_pieces,
         every_frame_is_given_whatever_is_lost,
+        a_lost_frame_is_forgotten_at_the_next_key_frame,
         loss_above_the_base_leaves_it_alone,
+        a_stream_can_be_joined_at_or_before_a_key_frame,
         a_cut_stream_gives_what_it_holds,
         changed_missing_and_added_bytes_are_noticed,
     };
     for (int i = 0; i < COUNT_OF(for_each_structure); i++)
         tcase_add_loop_test(tests, for_each_structure[i], 0, COUNT_OF(structures));
-    /* Not yet in random access, where a frame may reach back past two key frames. */
-    tcase_add_loop_test(tests, a_lost_frame_is_forgotten_at_the_next_key_frame, 0, 3);
-    tcase_add_loop_test(tests, a_stream_can_be_joined_at_or_before_a_key_frame, 0, 3);
-    tcase_add_loop_test(tests, concealment_beats_repeating, 0, 2);
+    tcase_add_loop_test(tests, concealment_beats_repeating, 0, 3);
+    tcase_add_test(tests, a_hole_in_the_first_picture_is_filled_from_its_edges);
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -55,6 +55,23 @@ START_TEST(blocks_of_every_size)
 }
 END_TEST
 
+START_TEST(pairs_of_cells)
+{
+    for (int round = 0; round < TEXTURE_COUNT * TEXTURE_COUNT * 4; round++) {
+        Field first = field_make(round), second = field_make(round / TEXTURE_COUNT);
+        CellPair a = {{first.at, first.at + FIELD_ORIGIN}, FIELD_STRIDE};
+        CellPair b = {{second.at + 1, second.at + 9}, OTHER_STRIDE};
+        int got[2], wanted[2] = {0};
+        for (int i = 0; i < 2 * 64; i++) {
+            int error = difference_at(a.cell[i / 64], b.cell[i / 64], i % 8, i / 8 % 8);
+            wanted[i / 64] += error * error;
+        }
+        kits[_i]->compare.pair_sse(&a, &b, got);
+        ASSERT_IN_ROUND(round, got[0] == wanted[0] && got[1] == wanted[1]);
+    }
+}
+END_TEST
+
 START_TEST(rows_of_any_width)
 {
     static uint8_t a[STRATA_MAX_SIDE], b[STRATA_MAX_SIDE];
@@ -72,6 +89,6 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    const TTest *const tests[] = {blocks_of_every_size, rows_of_any_width};
+    const TTest *const tests[] = {blocks_of_every_size, pairs_of_cells, rows_of_any_width};
     return kernel_suite("kernels_compare", tests, COUNT_OF(tests));
 }

@@ -27,9 +27,9 @@ static Values random_values(int low, int high)
     return values;
 }
 
-static int random_count(int least)
+static int random_count(void)
 {
-    return max_int(4 << 2 * random_int(&rng, 0, 3), least);
+    return 4 << 2 * random_int(&rng, 0, 3);
 }
 
 static double step_of(int qp)
@@ -46,7 +46,7 @@ static bool is_near(double got, double wanted, double slack)
 START_TEST(quantising_divides_by_the_step)
 {
     for (int round = 0; round < ROUNDS; round++) {
-        int qp = round % (MAX_QP + 1), count = random_count(4), longest = 0;
+        int qp = round % (MAX_QP + 1), count = random_count(), longest = 0;
         int rounding = random_int(&rng, 0, (int)step_of(qp) / 2);
         Quantizer quantizer = quantizer_for(qp);
         Values coeffs = random_values(INT16_MIN, INT16_MAX), lengths = random_values(0, MOST),
@@ -69,7 +69,7 @@ END_TEST
 START_TEST(dequantising_multiplies_and_saturates)
 {
     for (int round = 0; round < ROUNDS; round++) {
-        int qp = round % (MAX_QP + 1), count = random_count(4);
+        int qp = round % (MAX_QP + 1), count = random_count();
         Values levels = random_values(-MAX_LEVEL, MAX_LEVEL), coeffs[2] = {0};
         for (int i = 0; i < 2; i++)
             kits[i ^ _i]->quantize.dequantize(levels.at, count, quantizer_step(qp), coeffs[i].at);
@@ -82,42 +82,49 @@ START_TEST(dequantising_multiplies_and_saturates)
 }
 END_TEST
 
-START_TEST(the_estimate_has_the_energy_and_never_exceeds_it)
+START_TEST(the_estimate_never_exceeds_the_error_of_sending_nothing)
 {
     for (int round = 0; round < ROUNDS; round++) {
-        int qp = round % (MAX_QP + 1), count = random_count(16);
+        int qp = round % (MAX_QP + 1);
         Quantizer quantizer = quantizer_for(qp);
         Values coeffs = random_values(INT16_MIN, INT16_MAX), prices = random_values(0, (1 << 12) - 1);
-        Estimate got = kits[_i]->quantize.estimate(coeffs.at, count, &quantizer, prices.at);
-        Estimate twin = kits[!_i]->quantize.estimate(coeffs.at, count, &quantizer, prices.at);
-        uint32_t energy = 0;
+        int cost = kits[_i]->quantize.estimate(coeffs.at, &quantizer, prices.at);
         double unsent = 0;
-        for (int i = 0; i < count; i++) {
-            energy += (uint32_t)(coeffs.at[i] * coeffs.at[i]);
+        for (int i = 0; i < UNIT_SAMPLES; i++)
             unsent += pow(16 * abs(coeffs.at[i]) / step_of(qp) + 1, 2);
-        }
-        ASSERT_IN_ROUND(round, got.energy == energy && got.cost <= unsent && got.cost == twin.cost);
+        ASSERT_IN_ROUND(round, cost <= unsent && (cost > 0 || abs(coeffs.at[0]) < step_of(qp)));
+        ASSERT_IN_ROUND(round, cost == kits[!_i]->quantize.estimate(coeffs.at, &quantizer, prices.at));
     }
 }
 END_TEST
 
-START_TEST(shrinking_follows_its_two_slopes)
+START_TEST(shrinking_takes_a_share_off_up_to_the_knee)
 {
     for (int round = 0; round < ROUNDS; round++) {
-        int count = random_count(16);
+        int count = round % 2 ? 16 : UNIT_SAMPLES;
         Values base = random_values(INT16_MIN, INT16_MAX), low = random_values(INT16_MIN, INT16_MAX);
-        Values gains = random_values(0, INT16_MAX), got[2] = {low, low};
-        Shrink curve = {gains.at[0], (int16_t)random_int(&rng, 0, INT16_MAX), gains.at[1]};
-        bool any = kits[_i]->quantize.shrink(base.at, got[0].at, count, curve), seen = false;
-        kits[!_i]->quantize.shrink(base.at, got[1].at, count, curve);
+        Values sizes = random_values(0, INT16_MAX), got[2] = {low, low};
+        Shrink curve = {
+            random_next(&rng), {sizes.at[0], (int16_t)random_int(&rng, 0, INT16_MAX)}, sizes.at[1]};
+        for (int i = 0; i < 2; i++)
+            kits[i ^ _i]->quantize.shrink(base.at, got[i].at, count, curve);
         for (int i = 0; i < count; i++) {
-            double difference = base.at[i] - low.at[i], size = fmin(fabs(difference), INT16_MAX);
-            double shrunk =
-                fmin(size, curve.knee) * curve.near_gain + fmax(size - curve.knee, 0) * curve.far_gain;
-            ASSERT_IN_ROUND(round, fabs(got->at[i] - copysign(shrunk, difference) / 32768) <= 1);
-            seen |= got->at[i] != 0;
+            double difference = clamp_int16(base.at[i] - low.at[i]);
+            double taken = fmin(fabs(difference), curve.knee) * curve.share[curve.sent >> i & 1] / 32768;
+            ASSERT_IN_ROUND(round, fabs(difference - copysign(taken, difference) - got->at[i]) <= 0.5);
         }
-        ASSERT_IN_ROUND(round, any == seen && memcmp(&got[0], &got[1], sizeof *got) == 0);
+        ASSERT_IN_ROUND(round, memcmp(&got[0], &got[1], sizeof *got) == 0);
+    }
+}
+END_TEST
+
+START_TEST(each_level_has_its_bit)
+{
+    for (int round = 0; round < ROUNDS; round++) {
+        Values levels = random_values(INT16_MIN, INT16_MAX);
+        uint64_t bits = kits[_i]->quantize.nonzero(levels.at);
+        for (int i = 0; i < UNIT_SAMPLES; i++)
+            ASSERT_IN_ROUND(round, (bits >> i & 1) == (levels.at[i] != 0));
     }
 }
 END_TEST
@@ -125,7 +132,7 @@ END_TEST
 Suite *test_suite(void)
 {
     const TTest *const tests[] = {quantising_divides_by_the_step, dequantising_multiplies_and_saturates,
-                                  the_estimate_has_the_energy_and_never_exceeds_it,
-                                  shrinking_follows_its_two_slopes};
+                                  the_estimate_never_exceeds_the_error_of_sending_nothing,
+                                  shrinking_takes_a_share_off_up_to_the_knee, each_level_has_its_bit};
     return kernel_suite("kernels_quantize", tests, COUNT_OF(tests));
 }

@@ -26,6 +26,7 @@ static Bends bends[8];
 
 #define BLOCKS(side) &a[x], STRIDE, &b[x], STRIDE, side, side
 #define LUMA(side, across, down) interpolate.luma(&out[x], STRIDE, &a[x], STRIDE, side, side, across, down)
+#define PAIR(area) (&(CellPair){{&(area)[x], &(area)[x + 8]}, STRIDE})
 #define EDGES ((Edge[]){{&out[x], 4, 40}, {&out[x + 8], 4, 40}})
 
 #define KERNELS(ROW)                                                                                        \
@@ -35,6 +36,7 @@ static Bends bends[8];
     ROW(satd8, "satd 8x8", compare.satd(BLOCKS(8)))                                                         \
     ROW(satd16, "satd 16x16", compare.satd(BLOCKS(16)))                                                     \
     ROW(sse, "sse 16x16", compare.sse(BLOCKS(16)))                                                          \
+    ROW(pair_sse, "sse of 2 cells", compare.pair_sse(PAIR(a), PAIR(b), (int[2]){0}))                        \
     ROW(row_sse, "sse of a row of 704", compare.row_sse(&a[x], &b[x], 704))                                 \
     ROW(gradients, "gradients 16x16", compare.gradients(BLOCKS(16)))                                        \
     ROW(luma_across, "luma 16x16, across", LUMA(16, luma_filters[2], NULL))                                 \
@@ -48,8 +50,9 @@ static Bends bends[8];
     ROW(upscale, "double a row of 64", interpolate.upscale_row(out, STRIDE, &a[x], STRIDE, 64))             \
     ROW(quantize, "quantise 8x8", quantize.quantize(coeffs, 64, &quantizer, 20, prices, results))           \
     ROW(dequantize, "dequantise 8x8", quantize.dequantize(coeffs, 64, quantizer.step, results))             \
-    ROW(estimate, "estimate 8x8", quantize.estimate(coeffs, 64, &quantizer, prices))                        \
-    ROW(shrink, "shrink 8x8", quantize.shrink(coeffs, results, 64, (Shrink){50, 8000, 26000}))              \
+    ROW(estimate, "estimate 8x8", quantize.estimate(coeffs, &quantizer, prices))                            \
+    ROW(shrink, "shrink 8x8", quantize.shrink(coeffs, results, 64, (Shrink){0x307, {26000, 8000}, 50}))     \
+    ROW(nonzero, "nonzero 8x8", quantize.nonzero(coeffs))                                                   \
     ROW(deblock_vertical, "deblock 2 vertical edges", filter.deblock_vertical(EDGES, STRIDE))               \
     ROW(deblock_horizontal, "deblock 2 horizontal edges", filter.deblock_horizontal(EDGES, STRIDE))         \
     ROW(bends, "bends of 8 cells", filter.measure_bends(&a[x], STRIDE, 8, bends))                           \
