@@ -11,6 +11,7 @@ int command_channel(int argc, char **argv);
 int command_compare(int argc, char **argv);
 int command_bdrate(int argc, char **argv);
 int command_generate(int argc, char **argv);
+int command_sequences(int argc, char **argv);
 int command_scale(int argc, char **argv);
 int command_transcode(int argc, char **argv);
 

@@ -25,6 +25,7 @@ static const Command commands[] = {
     {"compare", command_compare, "measure PSNR and SSIM between two clips"},
     {"bdrate", command_bdrate, "compare two rate-distortion curves"},
     {"generate", command_generate, "make a test clip"},
+    {"sequences", command_sequences, "list the classic test clips, or download one"},
     {"run", launch_sibling, "run a study and write its report"},
     {"view", launch_sibling, "see every layer, and why it looks as it does"},
 };

@@ -8,6 +8,7 @@
 #include "experiments/study/ini_file.h"
 #include "layers/error.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #define EXAMPLE "layers -o results --clips foreman.y4m ice.y4m --frames 33"
@@ -85,10 +86,10 @@ static int run(Arena *arena, int argc, char **argv)
          .target = &request.folder,
          .help = "for the results and the report; a run into the same folder does only what is missing"},
         OPTION("clips", "FILE", option_clip, &request, "use these clips in place of the study's"),
-        {.argument = "FILE...",
+        {.argument = "FILE",
          .parse = option_further_clip,
          .target = &request,
-         .help = "more of them",
+         .help = "after --clips, more of them",
          .repeats = true},
         OPTION("set", "KEY=VALUE", option_set, &request, "replace a key of [study]; may be repeated"),
         {.name = "jobs",
@@ -128,6 +129,10 @@ static int run(Arena *arena, int argc, char **argv)
 int main(int argc, char **argv)
 {
     program_start();
+    if (argc == 2 && strcmp(argv[1], "--version") == 0) {
+        printf("strata %s\n", strata_version());
+        return program_finish(STRATA_OK, NULL);
+    }
     Arena arena = {0};
     int exit_status = run(&arena, argc, argv);
     arena_free(&arena);

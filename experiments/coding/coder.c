@@ -4,27 +4,8 @@
 #include "experiments/coding/measure.h"
 #include "experiments/data/csv.h"
 #include "experiments/run/files.h"
-#include "layers/error.h"
 
-#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
-
-static Settings with_files(Arena *arena, Settings values, const char *input, const char *output)
-{
-    return settings_with(arena, settings_with(arena, values, "input", input), "output", output);
-}
-
-/* A command that leaves no output has failed, whatever it says. */
-static StrataStatus make_file(Task *task, const char *line, Settings values, const char *output, Cost *cost,
-                              StrataError *error)
-{
-    unlink(output);
-    StrataStatus status = task_command(task, line, values, cost, error);
-    if (status == STRATA_OK && file_bytes(output) <= 0)
-        return FAIL(error, STRATA_ERROR_INPUT, "this command wrote no output: %s", line);
-    return status;
-}
 
 StrataStatus coder_encode_layered(Task *task, Settings settings, const char *stream, Cost *cost,
                                   StrataError *error)
@@ -34,15 +15,15 @@ StrataStatus coder_encode_layered(Task *task, Settings settings, const char *str
     if (status != STRATA_OK)
         return status;
     Settings values = task_placeholders(task->arena, settings, &task->format, task->frame_count);
-    return make_file(task, encoder_command(task->arena, settings),
-                     with_files(task->arena, values, task->clip, stream), stream, cost, error);
+    return task_make_file(task, encoder_command(task->arena, settings),
+                          task_files(task->arena, values, task->clip, stream), stream, cost, error);
 }
 
 static StrataStatus run_layered(Task *task, Coded *coded, StrataError *error)
 {
     Arena *arena = task->arena;
     const char *stream = path_from(arena, task->folder, "stream.stv"), *part = task_scratch(task, "part.stv");
-    Settings values = with_files(arena, task->settings, stream, part);
+    Settings values = task_files(arena, task->settings, stream, part);
     StrataStatus status = coder_encode_layered(task, task->settings, stream, &coded->encoding, error);
     if (status == STRATA_OK)
         status = task_command(
@@ -53,7 +34,7 @@ static StrataStatus run_layered(Task *task, Coded *coded, StrataError *error)
     for (int layer = 0; status == STRATA_OK && layer < coded->layering.total; layer++) {
         bool top = layer == coded->layering.total - 1;
         if (!top)
-            status = make_file(
+            status = task_make_file(
                 task, arena_printf(arena, "{program} extract {input} -o {output} --layer %d --quiet", layer),
                 values, part, NULL, error);
         coded->bytes[layer] = file_bytes(top ? stream : part);
@@ -77,14 +58,13 @@ static StrataStatus encode_outside(Task *task, Coded *coded, int layer, Settings
         status = measure_write_original(task, &coded->layering, layer, input, error);
     if (status == STRATA_OK && strstr(line, "{input-yuv}"))
         status = measure_write_original(task, &coded->layering, layer, raw, error);
-    values = settings_with(arena, with_files(arena, values, input, output), "input-yuv", raw);
+    values = settings_with(arena, task_files(arena, values, input, output), "input-yuv", raw);
     if (status == STRATA_OK)
-        status = make_file(task, line, values, output, &coded->encoding, error);
+        status = task_make_file(task, line, values, output, &coded->encoding, error);
     if (status == STRATA_OK && encoder->trim)
-        return make_file(task, encoder->trim, with_files(arena, values, output, stream), stream, NULL, error);
-    if (status == STRATA_OK && rename(output, stream) != 0)
-        return FAIL(error, STRATA_ERROR_IO, "%s: cannot write to it", stream);
-    return status;
+        return task_make_file(task, encoder->trim, task_files(arena, values, output, stream), stream, NULL,
+                              error);
+    return status == STRATA_OK ? file_move(output, stream, error) : status;
 }
 
 static StrataStatus run_outside(Task *task, Coded *coded, int layer, Settings values, StrataError *error)
@@ -106,8 +86,8 @@ static StrataStatus run_outside(Task *task, Coded *coded, int layer, Settings va
     const char *decoded =
         task_scratch(task, "layer%d.%s", layer, strstr(decoder, "{output-yuv}") ? "yuv" : "y4m");
     coded->decoded[layer] = decoded;
-    values = settings_with(arena, with_files(arena, values, stream, decoded), "output-yuv", decoded);
-    return make_file(task, decoder, values, decoded, &coded->decoding, error);
+    values = settings_with(arena, task_files(arena, values, stream, decoded), "output-yuv", decoded);
+    return task_make_file(task, decoder, values, decoded, &coded->decoding, error);
 }
 
 StrataStatus coder_run(Task *task, Coded *coded, StrataError *error)

@@ -83,22 +83,18 @@ static StrataStatus take_rate(const Plan *plan, Settings *settings, Setting *rat
     return STRATA_OK;
 }
 
-static Settings with_default(Arena *arena, Settings settings, const char *name, const char *value)
-{
-    return !value || settings_find(settings, name) ? settings : settings_with(arena, settings, name, value);
-}
-
 static Settings with_defaults(const Plan *plan, Settings settings)
 {
     Arena *arena = plan->arena;
     const Encoder *encoder = encoder_of(settings);
-    settings = with_default(arena, settings, "encoder", encoder->name);
-    settings = with_default(arena, settings, "program", encoder->program);
-    settings = with_default(arena, settings, "metrics", settings_text(plan->study->general, "metrics", NULL));
+    settings = settings_with_default(arena, settings, "encoder", encoder->name);
+    settings = settings_with_default(arena, settings, "program", encoder->program);
+    settings = settings_with_default(arena, settings, "metrics",
+                                     settings_text(plan->study->general, "metrics", NULL));
     if (encoder->layered || settings_is(settings, "simulcast", "on"))
-        settings = with_default(arena, settings, "layers", DEFAULT_LAYERS);
-    return encoder->layered ? with_default(arena, settings, "threads", "1")
-                            : with_default(arena, settings, "extension", encoder->extension);
+        settings = settings_with_default(arena, settings, "layers", DEFAULT_LAYERS);
+    return encoder->layered ? settings_with_default(arena, settings, "threads", "1")
+                            : settings_with_default(arena, settings, "extension", encoder->extension);
 }
 
 /* With stand-ins for what only the job knows. */

@@ -6,7 +6,10 @@
 
 #define KIND_TABLE(ROW)       \
     ROW(rate_distortion_kind) \
-    ROW(scaling_kind)
+    ROW(scaling_kind)         \
+    ROW(routes_kind)          \
+    ROW(commands_kind)        \
+    ROW(loss_kind)
 
 #define DECLARE(kind) extern const StudyKind kind;
 #define ADDRESS(kind) &(kind),

@@ -3,6 +3,7 @@
 #include "experiments/coding/measure.h"
 #include "experiments/kinds/kind.h"
 #include "experiments/kinds/rate_distortion/sections.h"
+#include "experiments/metrics/comparison.h"
 
 static const Key keys[] = {
     {"upscaled", KEY_CHOICE, .choices = "on|off"},
@@ -39,6 +40,8 @@ static StrataStatus run(Task *task, StrataError *error)
     table_set_number(&task->timings, "frames", (double)task->frame_count, 0);
     table_set_number(&task->timings, "encode_seconds", coded.encoding.cpu_seconds, 4);
     table_set_number(&task->timings, "decode_seconds", coded.decoding.cpu_seconds, 4);
+    table_set_number(&task->timings, "startup_seconds",
+                     coded.encoding.startup_seconds + coded.decoding.startup_seconds, 4);
     table_set_number(&task->timings, "encode_mib", coded.encoding.peak_mib, 4);
     table_set_number(&task->timings, "decode_mib", coded.decoding.peak_mib, 4);
     return status;
@@ -47,7 +50,7 @@ static StrataStatus run(Task *task, StrataError *error)
 static void report(const Findings *findings, Report *page)
 {
     const char *column = settings_text(findings->plan->study->general, "quality", "psnr_yuv");
-    Quality quality = {column, quality_label(page->arena, column)};
+    Quality quality = {column, metric_label(page->arena, column)};
     section_deltas(findings, quality, page);
     section_costs(findings, page);
     for (int i = 0; i < findings->plan->clips.count; i++)

@@ -2,6 +2,9 @@
 
 #include "layers/error.h"
 
+#include <ctype.h>
+#include <string.h>
+
 static bool is_wanted(const Comparison *comparison, int metric)
 {
     return comparison->metrics >> metric & 1;
@@ -103,4 +106,16 @@ void comparison_put_means(const Comparison *comparison, Table *table)
             values[plane] = metric->show(comparison->raw_sum[i][plane] / (double)comparison->frames);
         put_planes(table, comparison->pixels, metric, values, "_pooled");
     }
+}
+
+const char *metric_label(Arena *arena, const char *column)
+{
+    size_t length = strcspn(column, "_");
+    int metric = metric_find(arena_trimmed(arena, column, length));
+    if (metric < 0 || !column[length])
+        return column;
+    char planes[sizeof "YUV"] = "";
+    for (size_t i = 0; i + 1 < sizeof planes && column[length + 1 + i]; i++)
+        planes[i] = (char)toupper((unsigned char)column[length + 1 + i]);
+    return arena_printf(arena, "%s %s", planes, metric_get(metric)->title);
 }

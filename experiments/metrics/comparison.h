@@ -42,4 +42,7 @@ double comparison_mean(const Comparison *comparison, int metric, int plane);
 /* One letter for each plane, such as "yuv" or "rgba". */
 const char *comparison_planes(PixelFormat pixels);
 
+/* Such as "Y PSNR (dB)" for psnr_y. */
+const char *metric_label(Arena *arena, const char *column);
+
 #endif

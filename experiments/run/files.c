@@ -51,6 +51,13 @@ StrataStatus file_save(const char *path, const char *text, StrataError *error)
     return status;
 }
 
+StrataStatus file_move(const char *from, const char *to, StrataError *error)
+{
+    return rename(from, to) == 0
+               ? STRATA_OK
+               : FAIL(error, STRATA_ERROR_IO, "%s: cannot write to it: %s", to, strerror(errno));
+}
+
 StrataStatus folder_make(const char *path, StrataError *error)
 {
     char part[PATH_MAX];

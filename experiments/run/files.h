@@ -14,6 +14,7 @@ const char *path_folder(Arena *arena, const char *path);
 /* -1 unless it is a plain file. */
 int64_t file_bytes(const char *path);
 StrataStatus file_save(const char *path, const char *text, StrataError *error);
+StrataStatus file_move(const char *from, const char *to, StrataError *error);
 
 /* With the folders above it. It may exist already. */
 StrataStatus folder_make(const char *path, StrataError *error);

@@ -2,18 +2,11 @@
 
 #include "experiments/run/command.h"
 #include "experiments/run/files.h"
+#include "sequences/text.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-/* These keep their codecs in shared libraries, which the checksum of the program does not cover. */
-static const char *version_flag(const char *name)
-{
-    if (strcmp(name, "ffmpeg") == 0)
-        return "-version";
-    return strcmp(name, "x264") == 0 || strcmp(name, "x265") == 0 ? "--version" : NULL;
-}
 
 static bool is_own(const char *name)
 {
@@ -37,18 +30,18 @@ const char *program_find(Arena *arena, const char *runner, const char *folder, c
     return found;
 }
 
-/* All that the program says of its version, or nothing. */
-static const char *ask_version(Arena *arena, const char *name, const char *path)
+const char *program_version(Arena *arena, const char *path, ChildEnd *end)
 {
-    if (!version_flag(name))
-        return is_own(name) ? strata_version() : "";
-    ChildEnd end;
-    const char *printed;
-    Strings words = {(const char *[]){path, version_flag(name)}, 2};
-    return command_run(arena, words, NULL, &end, &printed, NULL) == STRATA_OK ? printed : "";
+    const char *name = text_base_name(path), *printed = "";
+    bool known = is_own(name) || strings_find(strings_split(arena, "ffmpeg x264 x265", " "), name) >= 0;
+    Strings words = {(const char *[]){path, strcmp(name, "ffmpeg") == 0 ? "-version" : "--version"}, 2};
+    if (!known || command_run(arena, words, NULL, end, &printed, NULL) != STRATA_OK)
+        *end = (ChildEnd){0};
+    return printed;
 }
 
-/* Looks at each file once. NULL if it cannot be read. */
+/* The version counts too, since a codec may lie in a shared library. Looks at each file once. NULL if it
+ * cannot be read. */
 static const char *identify(Plan *plan, const char *name, const char *path)
 {
     Arena *arena = plan->arena;
@@ -58,7 +51,7 @@ static const char *identify(Plan *plan, const char *name, const char *path)
     const char *checksum = path ? checksum_file(arena, path) : NULL;
     if (!checksum)
         return NULL;
-    const char *version = ask_version(arena, name, path);
+    const char *version = program_version(arena, path, &(ChildEnd){0});
     const char *identity = checksum_text(arena, arena_printf(arena, "%s %s", checksum, version));
     table_add_row(&plan->programs);
     table_set(&plan->programs, "name", name);

@@ -3,6 +3,7 @@
 #define EXPERIMENTS_RUN_PROGRAMS_H
 
 #include "experiments/run/plan.h"
+#include "sequences/child.h"
 
 #define STRATA_PROGRAM "strata"
 #define RUNNER_PROGRAM "strata-run" /* for a job that does its work in the runner's own code */
@@ -10,6 +11,9 @@
 /* This project's own two are beside `runner`. A name with a slash is seen from `folder`, and any other is
  * looked for on the PATH. NULL if there is none that can be run. */
 const char *program_find(Arena *arena, const char *runner, const char *folder, const char *name);
+
+/* All that it says of its version, and what that took; nothing unless it is a program known to tell. */
+const char *program_version(Arena *arena, const char *path, ChildEnd *end);
 
 /* Adds the program's identity to a job's `settings`, so that another version makes another job, and enters it
  * in the provenance. If it is not installed, skips the configuration and returns false. */

@@ -42,6 +42,24 @@ Settings task_placeholders(Arena *arena, Settings values, const StrataFormat *fo
                              : arena_printf(arena, "%u/%u", format->rate_num, format->rate_den));
 }
 
+Settings task_files(Arena *arena, Settings values, const char *input, const char *output)
+{
+    return settings_with(arena, settings_with(arena, values, "input", input), "output", output);
+}
+
+static void add_cost(Task *task, const char *program, const ChildEnd *end, Cost *cost)
+{
+    if (!task->idle_program || strcmp(task->idle_program, program) != 0) {
+        task->idle_program = program;
+        program_version(task->arena, program, &task->idle);
+    }
+    double startup = fmin(task->idle.cpu_seconds, end->cpu_seconds);
+    cost->cpu_seconds += end->cpu_seconds - startup;
+    cost->startup_seconds += startup;
+    cost->peak_mib = fmax(cost->peak_mib, end->peak_mib);
+    cost->idle_mib = fmax(cost->idle_mib, task->idle.peak_mib);
+}
+
 StrataStatus task_command(Task *task, const char *line, Settings values, Cost *cost, StrataError *error)
 {
     Arena *arena = task->arena;
@@ -62,8 +80,18 @@ StrataStatus task_command(Task *task, const char *line, Settings values, Cost *c
     if (end.exit_status != 0 && !(is_strata && end.exit_status == STRATA_CONCEALED))
         return command_blame(arena, words, &end, printed, error);
     if (cost)
-        *cost = (Cost){cost->cpu_seconds + end.cpu_seconds, fmax(cost->peak_mib, end.peak_mib)};
+        add_cost(task, words.item[0], &end, cost);
     return STRATA_OK;
+}
+
+StrataStatus task_make_file(Task *task, const char *line, Settings values, const char *output, Cost *cost,
+                            StrataError *error)
+{
+    unlink(output);
+    StrataStatus status = task_command(task, line, values, cost, error);
+    if (status == STRATA_OK && file_bytes(output) <= 0)
+        return FAIL(error, STRATA_ERROR_INPUT, "this command wrote no output: %s", line);
+    return status;
 }
 
 double task_kbps(const Task *task, int64_t bytes)

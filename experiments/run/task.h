@@ -21,6 +21,8 @@ typedef struct Task {
     const char *folder;  /* what is put here is kept */
     const char *scratch; /* what is put here is not */
     int log;
+    const char *idle_program; /* the last whose start was timed, and what that took */
+    ChildEnd idle;
 
     const char *clip; /* 8-bit 4:2:0 Y4M */
     StrataFormat format;
@@ -41,13 +43,22 @@ const char *task_scratch(const Task *task, const char *format, ...) __attribute_
 /* The placeholders that describe a clip: {width}, {height}, {fps} and {frames}. */
 Settings task_placeholders(Arena *arena, Settings values, const StrataFormat *format, int64_t frames);
 
-/* Runs a line of command.h and fails if the program does. Concealment by `strata` is no failure. `cost` may
- * be NULL; its time is added to, and its memory raised. */
+/* The placeholders {input} and {output}. */
+Settings task_files(Arena *arena, Settings values, const char *input, const char *output);
+
+/* Of one or more commands; starts as all zero. ffmpeg takes longer to load its libraries than to code a short
+ * clip, so for the programs that can print their version, what that costs is told apart. */
 typedef struct Cost {
-    double cpu_seconds, peak_mib;
+    double cpu_seconds, startup_seconds; /* the first is without the second */
+    double peak_mib, idle_mib;           /* the first is with the second */
 } Cost;
 
+/* Runs a line of command.h and fails if the program does. Concealment by `strata` is no failure. `cost` may
+ * be NULL. */
 StrataStatus task_command(Task *task, const char *line, Settings values, Cost *cost, StrataError *error);
+/* Likewise, and fails unless it writes `output`. */
+StrataStatus task_make_file(Task *task, const char *line, Settings values, const char *output, Cost *cost,
+                            StrataError *error);
 
 /* Of a file of that size that holds the clip. */
 double task_kbps(const Task *task, int64_t bytes);

@@ -55,6 +55,11 @@ Settings settings_with(Arena *arena, Settings settings, const char *name, const 
     return settings_put(arena, settings, (Setting){.name = name, .value = value});
 }
 
+Settings settings_with_default(Arena *arena, Settings settings, const char *name, const char *value)
+{
+    return !value || settings_find(settings, name) ? settings : settings_with(arena, settings, name, value);
+}
+
 const char *settings_write(Arena *arena, Settings settings)
 {
     Strings lines = {0};

@@ -28,6 +28,8 @@ Strings settings_split(Arena *arena, const char *value);
 /* These give a changed copy. */
 Settings settings_put(Arena *arena, Settings settings, Setting setting);
 Settings settings_with(Arena *arena, Settings settings, const char *name, const char *value);
+/* Unless it is set, or `value` is NULL. */
+Settings settings_with_default(Arena *arena, Settings settings, const char *name, const char *value);
 Settings settings_without(Arena *arena, Settings settings, const char *name);
 
 /* A line "name=value" for each, sorted by name; and back. No value may hold a line feed. */

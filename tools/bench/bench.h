@@ -6,24 +6,13 @@
  *     BENCH_FAMILY(motion)
  *     {
  *         bench_twins("sad 16x16", run_sad, &c_kernels, &auto_kernels, 100);
- *     }
- *
- * A time is the thread's CPU time in the fastest of several batches, and things that are compared take turns,
- * so that ratios hold on a busy machine. */
+ *     } */
 #ifndef TOOLS_BENCH_BENCH_H
 #define TOOLS_BENCH_BENCH_H
 
+#include "experiments/timing/race.h"
+
 #include <strata/base.h>
-
-typedef void BenchJob(const void *context);
-
-typedef struct BenchEntry {
-    BenchJob *job;
-    const void *context;
-    double nanoseconds; /* for one run of the job; filled by bench_race */
-} BenchEntry;
-
-void bench_race(BenchEntry *entries, int count);
 
 /* Prints one kernel's line: the time for each of the job's `calls` with the C and the vector context, and
  * their ratio. */

@@ -31,9 +31,7 @@ static void run(const void *context)
 static void compare(const char *title, const CoeffBlock (*blocks)[4], int kept)
 {
     for (int i = 0; i < SAMPLED_QUADS; i++)
-        for (int block = 0; block < 4; block++)
-            for (int k = 0; k < 64; k++)
-                quads[i][block * 64 + k] = ldexp(blocks[i][block].at[k], -COEFF_FRACTION_BITS);
+        quad_to_doubles(blocks[i], quads[i]);
     Job jobs[ROUTES];
     BenchEntry times[ROUTES];
     StrataDctCounts counts[ROUTES];

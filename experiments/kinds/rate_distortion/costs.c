@@ -54,10 +54,10 @@ void section_costs(const Findings *findings, Report *report)
 {
     Table timings = timings_table(findings), shares = shares_table(findings);
     report_heading(report, "Time, memory and bits");
-    report_table(
-        report, "timings",
-        "CPU time and peak memory of the whole programs, with their start and their files, for all layers. "
-        "Means over the clips and rate points.",
-        &timings);
+    report_table(report, "timings",
+                 "CPU time and peak memory of the whole programs, for all layers, as means over the clips "
+                 "and rate points. "
+                 "The time that strata, ffmpeg and x264 need merely to start is taken off.",
+                 &timings);
     report_table(report, "shares", "Each layer's own share of the bits (%).", &shares);
 }

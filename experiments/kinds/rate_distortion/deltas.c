@@ -55,6 +55,9 @@ static RateCurve curve_of(const Table *points, const char *name, const char *col
 
 static void warn(Deltas *deltas, const char *clip, const View *view, const char *text)
 {
+    Table same = table_where(&deltas->warnings, "warning", text), again = table_where(&same, "clip", clip);
+    if (table_where(&again, "view", view->heading).rows.count)
+        return;
     table_add_row(&deltas->warnings);
     table_set(&deltas->warnings, "clip", clip);
     table_set(&deltas->warnings, "view", view->heading);

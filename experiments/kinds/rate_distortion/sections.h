@@ -9,9 +9,6 @@ typedef struct Quality {
     const char *column, *label;
 } Quality;
 
-/* Such as "Y PSNR (dB)" for psnr_y. */
-const char *quality_label(Arena *arena, const char *column);
-
 /* Of the results, the largest first. */
 Strings scales_of(const Table *results);
 

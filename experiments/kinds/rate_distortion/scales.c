@@ -1,20 +1,6 @@
 #include "experiments/kinds/rate_distortion/sections.h"
-#include "experiments/metrics/metric.h"
 
 #include <ctype.h>
-#include <string.h>
-
-const char *quality_label(Arena *arena, const char *column)
-{
-    size_t length = strcspn(column, "_");
-    int metric = metric_find(arena_trimmed(arena, column, length));
-    if (metric < 0 || !column[length])
-        return column;
-    char planes[sizeof "YUV"] = "";
-    for (size_t i = 0; i + 1 < sizeof planes && column[length + 1 + i]; i++)
-        planes[i] = (char)toupper((unsigned char)column[length + 1 + i]);
-    return arena_printf(arena, "%s %s", planes, metric_get(metric)->title);
-}
 
 Strings scales_of(const Table *results)
 {
