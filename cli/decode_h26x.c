@@ -13,7 +13,6 @@
 typedef struct H26xDecode {
     H26xInput input;
     Screen screen;
-    CompareKernels compare;
 } H26xDecode;
 
 /* Encoders skip pictures, so the source's frame is found by the time. 30 frames a second pass for 29.97. */
@@ -45,7 +44,7 @@ static StrataStatus take_picture(Decode *job, H26xDecode *decode, const CodedPic
         if (status != STRATA_OK)
             return status;
         for (int plane = 0; plane < 3; plane++)
-            record.psnr[plane] = plane_psnr(&decode->compare, source, shown, plane);
+            record.psnr[plane] = plane_psnr(source, shown, plane);
     }
     job->seconds = ticks_to_seconds(picture->time + picture->duration);
     return sink_put_layer(&job->sink, shown, &record, error);
@@ -54,7 +53,6 @@ static StrataStatus take_picture(Decode *job, H26xDecode *decode, const CodedPic
 static StrataStatus decode_pictures(Decode *job, H26xDecode *decode, StrataError *error)
 {
     const StrataFormat *format = &decode->input.format;
-    compare_kernels_init(&decode->compare, job->settings.cpu);
     if (!screen_alloc(&decode->screen, format->width, format->height, job->settings.cpu))
         return FAIL_MEMORY(error);
     job->timed = true;

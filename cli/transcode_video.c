@@ -18,7 +18,6 @@ typedef struct VideoRun {
     const Transcode *job;
     H26xInput input;
     H26xTranscoder *transcoder;
-    CompareKernels compare;
     bool measure; /* false if nobody will see the PSNR */
 
     OutputFile *stream;
@@ -66,7 +65,7 @@ static StrataStatus put_result(VideoRun *run, const H26xResult *result, bool dam
         .measured = run->measure,
     };
     for (int plane = 0; plane < 3 && run->measure; plane++)
-        record.psnr[plane] = plane_psnr(&run->compare, result->wanted, result->shown, plane);
+        record.psnr[plane] = plane_psnr(result->wanted, result->shown, plane);
     run->stuffing_bytes += result->stuffing_bytes;
     output_write(run->stream, result->bytes, result->size);
     bool live = input_size(run->job->input) < 0; /* then a reader may be waiting for each picture */
@@ -134,7 +133,6 @@ StrataStatus transcode_video(Transcode *job, StrataError *error)
         .sink_settings = {.log = job->video.log, .inputs = {job->path}},
         .progress = progress_start(job->quiet),
     };
-    compare_kernels_init(&run.compare, job->cpu);
     StrataStatus status = open_input(&run, job, error);
     if (status == STRATA_OK)
         status = open_outputs(&run, error);

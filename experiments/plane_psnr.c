@@ -1,16 +1,12 @@
 #include "experiments/plane_psnr.h"
 
-#include "layers/picture.h"
+#include "experiments/metrics/metric.h"
 
-#include <math.h>
-#include <strata/strata.h>
-
-double plane_psnr(const CompareKernels *kernels, const StrataPicture *a, const StrataPicture *b, int plane)
+double plane_psnr(const StrataPicture *reference, const StrataPicture *test, int plane)
 {
-    int width = plane_width(a, plane), height = plane_height(a, plane);
-    uint64_t sum = 0;
-    for (int y = 0; y < height; y++)
-        sum += kernels->row_sse(sample_at(a, plane, 0, y), sample_at(b, plane, 0, y), width);
-    return sum ? fmin(10 * log10(255.0 * 255.0 * width * height / (double)sum), STRATA_PSNR_CAP)
-               : STRATA_PSNR_CAP;
+    const Metric *psnr = metric_get(metric_find("psnr"));
+    Image a = image_of_picture(reference), b = image_of_picture(test);
+    double raw = 0;
+    psnr->measure(&a, &b, plane, &raw); /* it allocates nothing, so it cannot fail */
+    return psnr->show(raw);
 }

@@ -1,10 +1,10 @@
-/* The PSNR of one plane of two 8-bit pictures, quick enough to run beside a coder. */
+/* The PSNR of one plane of two 8-bit pictures, by the metric of that name. */
 #ifndef EXPERIMENTS_PLANE_PSNR_H
 #define EXPERIMENTS_PLANE_PSNR_H
 
-#include "layers/kernels/compare.h"
+#include <strata/base.h>
 
-/* Both have the same size. Never above STRATA_PSNR_CAP. */
-double plane_psnr(const CompareKernels *kernels, const StrataPicture *a, const StrataPicture *b, int plane);
+/* Both have the same size. */
+double plane_psnr(const StrataPicture *reference, const StrataPicture *test, int plane);
 
 #endif

@@ -9,7 +9,8 @@
     ROW(scaling_kind)         \
     ROW(routes_kind)          \
     ROW(commands_kind)        \
-    ROW(loss_kind)
+    ROW(loss_kind)            \
+    ROW(conference_kind)
 
 #define DECLARE(kind) extern const StudyKind kind;
 #define ADDRESS(kind) &(kind),

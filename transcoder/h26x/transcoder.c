@@ -145,15 +145,20 @@ static void code_picture(H26xTranscoder *transcoder, const CodedPicture *picture
     };
 }
 
-StrataStatus h26x_transcode(H26xTranscoder *transcoder, const CodedPicture *picture, H26xResult *result,
-                            StrataError *error)
+void h26x_transcoder_pass(H26xTranscoder *transcoder, const CodedPicture *picture)
 {
-    *result = (H26xResult){0};
     if (picture->quant)
         transcoder->input_quant = picture->quant;
     if (needs_pixels(&transcoder->settings))
         screen_show(&transcoder->wanted.input, picture);
     backlog_add(&transcoder->backlog, picture);
+}
+
+StrataStatus h26x_transcode(H26xTranscoder *transcoder, const CodedPicture *picture, H26xResult *result,
+                            StrataError *error)
+{
+    *result = (H26xResult){0};
+    h26x_transcoder_pass(transcoder, picture);
     if (!must_drop(transcoder, picture))
         code_picture(transcoder, picture, result);
     channel_rate_drain(&transcoder->rate, picture);

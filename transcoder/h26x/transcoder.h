@@ -44,6 +44,9 @@ void h26x_transcoder_destroy(H26xTranscoder *transcoder);
 /* From the next picture on. The transcoder must have been made with a rate. */
 void h26x_transcoder_set_rate(H26xTranscoder *transcoder, int64_t bits_per_second);
 
+/* Takes a picture that later ones need, but from before the output begins. */
+void h26x_transcoder_pass(H26xTranscoder *transcoder, const CodedPicture *picture);
+
 StrataStatus h26x_transcode(H26xTranscoder *transcoder, const CodedPicture *picture, H26xResult *result,
                             StrataError *error);
 

@@ -1,0 +1,10 @@
+/* The report of a conference: what each participant got, over the whole call and moment by moment. */
+#ifndef EXPERIMENTS_CONFERENCE_REPORT_H
+#define EXPERIMENTS_CONFERENCE_REPORT_H
+
+#include "experiments/report/report.h"
+#include "experiments/run/findings.h"
+
+void conference_report(const Findings *findings, Report *report);
+
+#endif
