@@ -11,7 +11,7 @@
 static StrataStatus make_source(Call *call, StrataError *error)
 {
     static const char command[] =
-        "ffmpeg -nostdin -v error -i {clip} -vf fps={fps},scale=352:288:flags=lanczos "
+        "ffmpeg -nostdin -v error -i {clip} -vf fps={fps}:eof_action=pass,scale=352:288:flags=lanczos "
         "-pix_fmt yuv420p {source}";
     Task *task = call->task;
     VideoReader *reader = NULL;

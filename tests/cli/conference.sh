@@ -42,7 +42,7 @@ test_a_long_queue_costs_temporal_layers() {
     need ffmpeg
     call 'links = 2' 'strata-options = --temporal-layers 2 --preset fast'
     run 0 strata run call.ini -o out
-    assert_near "$(cell out/results.csv fps)" 5 0.4
+    assert_near "$(cell out/results.csv fps config=default)" 5 0.4
 }
 
 test_mistakes_name_their_line() {
