@@ -4,6 +4,8 @@
 # make test         unit and command-line tests; ONLY=word picks files by name
 # make bench        times the kernels; ARGS=family picks some, and CLIP=file supplies coded blocks
 # make figures      remakes the figures of docs/method.md
+# make studies      runs the shipped studies; ARGS="--clips a.y4m b.y4m" on your own clips
+# make test-slurm   tests the Slurm backend against a real one-node Slurm; needs root
 # make lint         format, clang-tidy and shellcheck; FILES="..." picks files
 # make format       rewrites the sources in the project's format
 #

@@ -13,6 +13,11 @@ enum {
     LONGEST = 64,
 };
 
+static const Key keys[] = {
+    {"repeats", KEY_WHOLE, .low = 1, .high = 1000},
+    {0},
+};
+
 static const struct {
     const char *name, *heading;
 } cases[] = {{CASE_WHOLE, "All 16x16"}, {CASE_PRUNED, "Low 8x8"}, {CASE_SKIPPING, "Low 8x8, skipping zeros"}};
@@ -40,7 +45,9 @@ static StrataStatus run(Task *task, StrataError *error)
         status = sample_blocks(next_picture, reader, blocks, error);
     Table counts = {.arena = task->arena};
     if (status == STRATA_OK)
-        status = halving_routes_measure(blocks, task->format.width, &counts, &task->timings, error);
+        status = halving_routes_measure(blocks, task->format.width,
+                                        (int)settings_number(task->settings, "repeats", 10), &counts,
+                                        &task->timings, error);
     for (int row = 0; status == STRATA_OK && row < counts.rows.count; row++) {
         table_add_row(&task->results);
         table_set_all(&task->results, &counts, row);
@@ -153,4 +160,4 @@ static void report(const Findings *findings, Report *page)
     report_formulas(page);
 }
 
-const StudyKind routes_kind = {"routes", .plan = plan, run, report};
+const StudyKind routes_kind = {"routes", keys, .plan = plan, run, report};

@@ -161,7 +161,7 @@ static void put_counts(const Entrant *entrant, int width, Table *counts)
                      0);
 }
 
-static void measure_field(const Field *field, int width, Table *counts, Table *times)
+static void measure_field(const Field *field, int width, int repeats, Table *counts, Table *times)
 {
     BenchEntry entries[MAX_ENTRANTS];
     for (int i = 0; i < field->count; i++) {
@@ -169,7 +169,7 @@ static void measure_field(const Field *field, int width, Table *counts, Table *t
             put_counts(&field->entrants[i], width, counts);
         entries[i] = (BenchEntry){field->entrants[i].job, &field->entrants[i], 0};
     }
-    bench_race(entries, field->count);
+    bench_race_batches(entries, field->count, repeats);
     for (int i = 0; i < field->count; i++) {
         table_add_row(times);
         table_set(times, "route", field->entrants[i].route);
@@ -178,8 +178,8 @@ static void measure_field(const Field *field, int width, Table *counts, Table *t
     }
 }
 
-StrataStatus halving_routes_measure(const CodedBlocks *blocks, int width, Table *counts, Table *times,
-                                    StrataError *error)
+StrataStatus halving_routes_measure(const CodedBlocks *blocks, int width, int repeats, Table *counts,
+                                    Table *times, StrataError *error)
 {
     Quad *dense = arena_alloc(counts->arena, sizeof(Quad[2][SAMPLED_QUADS]));
     if (!dense)
@@ -198,7 +198,7 @@ StrataStatus halving_routes_measure(const CodedBlocks *blocks, int width, Table 
                   kernels.truncate_merge.sparse, blocks);
     enter_kernels(&field, "integer IDCT, box, DCT", kernels.box, kernels.box, blocks);
     if (field.status == STRATA_OK)
-        measure_field(&field, width, counts, times);
+        measure_field(&field, width, repeats, counts, times);
     for (int i = 0; i < field.count; i++)
         strata_dct_destroy(field.entrants[i].dct);
     return field.status;

@@ -12,8 +12,8 @@
 
 /* Adds a row for each route and case, for one macroblock of a picture of that `width`. `counts` gets route,
  * case, multiplications, additions and numbers_held; `times` gets route, case and nanoseconds. The integer
- * kernels count nothing, so they have only times. */
-StrataStatus halving_routes_measure(const CodedBlocks *blocks, int width, Table *counts, Table *times,
-                                    StrataError *error);
+ * kernels count nothing, so they have only times. Each time is the least of `repeats`. */
+StrataStatus halving_routes_measure(const CodedBlocks *blocks, int width, int repeats, Table *counts,
+                                    Table *times, StrataError *error);
 
 #endif

@@ -4,7 +4,6 @@
 #include <time.h>
 
 enum {
-    BATCHES = 25,
     BATCH_NANOSECONDS = 1000000,
 };
 
@@ -28,9 +27,9 @@ static double time_batch(const BenchEntry *entry)
     return elapsed / runs;
 }
 
-void bench_race(BenchEntry *entries, int count)
+void bench_race_batches(BenchEntry *entries, int count, int batches)
 {
-    for (int batch = 0; batch < BATCHES; batch++)
+    for (int batch = 0; batch < batches; batch++)
         for (BenchEntry *entry = entries; entry < entries + count; entry++)
             entry->nanoseconds = fmin(batch ? entry->nanoseconds : INFINITY, time_batch(entry));
 }

@@ -13,6 +13,12 @@ typedef struct BenchEntry {
     double nanoseconds; /* for one run of the job; filled by bench_race */
 } BenchEntry;
 
-void bench_race(BenchEntry *entries, int count);
+/* A batch of each entry takes at least a millisecond. */
+void bench_race_batches(BenchEntry *entries, int count, int batches);
+
+static inline void bench_race(BenchEntry *entries, int count)
+{
+    bench_race_batches(entries, count, 25);
+}
 
 #endif

@@ -13,7 +13,7 @@ test_every_shipped_study_is_sound_and_found_once_installed() {
     for file in "$ROOT"/experiments/*.ini; do
         name=$(basename "$file" .ini)
         assert_contains list "  $name "
-        run 0 usr/bin/strata run "$name" --dry-run --frames 1
+        run 0 usr/bin/strata run "$name" --dry-run --frames 1 --clips generated:bars:cif
         assert_contains stdout "to do"
     done
 }
@@ -31,7 +31,7 @@ test_scaling_measures_what_strata_scale_gives() {
 
 # 32 merges of 32 multiplications; five 8x8 DCTs of 16 x 12, and 192 filtered samples of 11 additions.
 test_routes_count_what_the_formulas_say() {
-    strata run routes -o out --clips generated:scene:64x48 --frames 2 -q
+    strata run routes -o out --clips generated:scene:64x48 --frames 2 --set repeats=1 -q
     assert_equal "$(cell out/results.csv multiplications route=recursive case=whole)" 1024.0000
     assert_contains out/results.csv '"IDCT, box, DCT",pruned,960.0000,2512.0000,256,'
     assert_contains out/results.csv '"IDCT, lanczos, DCT",pruned,1920.0000,4432.0000,1664,'
@@ -48,7 +48,7 @@ test_loss_measures_what_channel_and_decode_give() {
     strata channel a.stv -o lossy.stv --loss 0,40 --seed 2 -q
     run 3 strata decode lossy.stv -o top.y4m --conceal repeat
     assert_near "$(cell out/results.csv psnr_y_pooled loss=40 seed=2 conceal=repeat)" "$(ffmpeg_psnr a.y4m top.y4m)" 0.001
-    assert_near "$(csv_column out/tables/qp-22-gain-at-40.csv a)" \
+    assert_near "$(awk -F , 'NR == 2 { print $NF }' out/tables/qp-22-gain-at-40.csv)" \
         "($(cell out/results.csv psnr_y loss=40 conceal=layers | paste -sd +) - $(cell out/results.csv psnr_y loss=40 conceal=repeat | paste -sd -)) / 2" 0.006
     test -s out/charts/a-qp-22.pdf
 }
@@ -70,4 +70,17 @@ test_commands_are_weighed() {
     assert_equal "$(cell out/results.csv output_bytes config=small)" 100
     assert_true "$(cell out/timings.csv peak_mib config=large) > 30"
     assert_true "$(cell out/timings.csv peak_mib config=large) > $(cell out/timings.csv peak_mib config=small)"
+}
+
+test_the_results_page_is_rewritten_between_its_markers() {
+    need jq
+    printf '%s\n' before '<!-- blocks/shares -->' stale '<!-- end -->' '<!-- other/table -->' kept '<!-- end -->' >page.md
+    export PAGE=page.md RESULTS=out STUDIES=blocks FRAMES=1
+    "$ROOT/tools/results.sh" generated:bars:32x32
+    assert_equal "$(grep -v '^|' page.md | xargs)" "before <!-- blocks/shares --> <!-- end --> <!-- other/table --> kept <!-- end -->"
+    assert_equal "$(grep '^|' page.md)" "$(cat out/blocks/tables/shares.md)"
+    sed -i s/shares/absent/ page.md
+    cp page.md earlier.md
+    run 1 "$ROOT/tools/results.sh" generated:bars:32x32
+    assert_same_file page.md earlier.md
 }

@@ -20,7 +20,7 @@ static void add_means(Table *means, const Table *job, const char *quality)
             if (ways.count > 1)
                 table_set(
                     means, "config",
-                    arena_printf(job->arena, "%s conceal=%s", table_text(job, 0, "config"), ways.item[way]));
+                    arena_printf(job->arena, "%s, conceal=%s", table_text(job, 0, "config"), ways.item[way]));
             table_set_number(means, "quality", table_mean(&own, quality), 6);
             table_set_number(means, "gain", table_mean(&own, quality) - table_mean(&repeated, quality), 6);
             table_set(means, "gains",
