@@ -12,6 +12,7 @@ Toolkit *toolkit_create(StrataCpu cpu)
     residual_kernels_init(&kit->dct, cpu);
     compare_kernels_init(&kit->compare, cpu);
     interpolate_kernels_init(&kit->interpolate, cpu);
+    intra_kernels_init(&kit->intra, cpu);
     quantize_kernels_init(&kit->quantize, cpu);
     filter_kernels_init(&kit->filter, cpu);
     return kit;

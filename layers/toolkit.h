@@ -7,6 +7,7 @@
 #include "layers/kernels/compare.h"
 #include "layers/kernels/filter.h"
 #include "layers/kernels/interpolate.h"
+#include "layers/kernels/intra.h"
 #include "layers/kernels/quantize.h"
 
 typedef struct Toolkit {
@@ -14,6 +15,7 @@ typedef struct Toolkit {
     ResidualKernels dct;
     CompareKernels compare;
     InterpolateKernels interpolate;
+    IntraKernels intra;
     QuantizeKernels quantize;
     FilterKernels filter;
 } Toolkit;

@@ -95,7 +95,9 @@ void try_partition(Coder *coder, Choice *choice, Partition partition, const Hint
         Hints own = *hints;
         find_candidates(&coder->slice, area, MERGE_CANDIDATES, &candidates);
         rank_merges(coder, &block, i, &candidates, merges);
-        RankedPart found = search_motion(coder, &block, i, &candidates, &own);
+        RankedPart found = merges[0];
+        if (merges[0].cost > satd_of_bits(coder, 32 * BIT))
+            found = search_motion(coder, &block, i, &candidates, &own);
         const RankedPart *best = found.cost < merges[0].cost ? &found : &merges[0];
         block.part[i] = best->part;
         note_part_motion(&coder->slice, area, &best->part);

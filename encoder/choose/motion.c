@@ -123,9 +123,10 @@ RankedPart search_motion(Coder *coder, Block *block, int index, const Candidates
         }
         keep_cheaper(&best, single);
     }
-    if (coder->effort->searches_pairs && second >= 0 && may_have_two(slice, false))
+    if (coder->effort->searches_pairs && (!block->partition || 0) && second >= 0 &&
+        may_have_two(slice, false))
         keep_cheaper(&best, search_pair(coder, block, index, searches[first], searches[second]));
-    if (slice_has_mixed(slice) && 1) {
+    if (slice_has_mixed(slice) && 1 && !block->partition) {
         RankedPart mixed = finish_part(coder, block, index, &searches[first], NULL, true, 0);
         mixed.cost += part_satd(coder, area, &mixed.part, INT_MAX) * 19 / 16;
         keep_cheaper(&best, mixed);

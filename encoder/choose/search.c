@@ -48,28 +48,44 @@ Search search_begin(const Coder *coder, Area area, int ref, const Candidates *ca
 typedef struct Walk {
     const Search *search;
     LayerFrame *reference;
-    const uint8_t *source;
+    const uint8_t *source, *origin;
+    int low_x, high_x, low_y, high_y;
     int x, y, cost;
 } Walk;
 
-static inline bool try_whole(Walk *walk, int x, int y)
+static Walk walk_begin(const Search *search)
+{
+    const Slice *slice = &search->coder->slice;
+    LayerFrame *reference = slice_reference(slice, search->ref);
+    Area area = search->area;
+    return (Walk){.search = search,
+                  .reference = reference,
+                  .source = sample_at(&search->coder->source, 0, area.x, area.y),
+                  .origin = sample_at(&reference->picture.view, 0, area.x, area.y),
+                  .low_x = max_int(-area.x - area.width, -MAX_SEARCHED),
+                  .high_x = min_int(slice->width - area.x, MAX_SEARCHED),
+                  .low_y = max_int(-area.y - area.height, -MAX_SEARCHED),
+                  .high_y = min_int(slice->height - area.y, MAX_SEARCHED),
+                  .cost = INT_MAX};
+}
+
+static bool try_whole(Walk *walk, int x, int y)
 {
     const Coder *coder = walk->search->coder;
-    Area area = walk->search->area;
-    x = clamp_int(x, max_int(-area.x - area.width, -MAX_SEARCHED),
-                  min_int(coder->slice.width - area.x, MAX_SEARCHED));
-    y = clamp_int(y, max_int(-area.y - area.height, -MAX_SEARCHED),
-                  min_int(coder->slice.height - area.y, MAX_SEARCHED));
+    const Area *area = &walk->search->area;
+    x = clamp_int(x, walk->low_x, walk->high_x);
+    y = clamp_int(y, walk->low_y, walk->high_y);
+    ptrdiff_t stride = walk->reference->picture.view.stride[0];
+    progress_wait(&walk->reference->progress, max_int(area->y + y + area->height, 1));
     int cost =
-        satd_of_bits(coder, vector_bits(walk->search, (Vector){(int16_t)(x * WHOLE), (int16_t)(y * WHOLE)})) *
-        10 / 16;
+        coder->slice.kit->compare.sad(walk->source, coder->source.stride[0], walk->origin + y * stride + x,
+                                      stride, area->width, area->height);
     if (cost >= walk->cost)
         return false;
-    const StrataPicture *picture = &walk->reference->picture.view;
-    progress_wait(&walk->reference->progress, max_int(area.y + y + area.height, 1));
-    cost += coder->slice.kit->compare.sad(walk->source, coder->source.stride[0],
-                                          sample_at(picture, 0, area.x + x, area.y + y), picture->stride[0],
-                                          area.width, area.height);
+    /* The SAD of an error is smaller than its SATD. */
+    cost +=
+        satd_of_bits(coder, vector_bits(walk->search, (Vector){(int16_t)(x * WHOLE), (int16_t)(y * WHOLE)})) *
+        10 / 16;
     if (cost >= walk->cost)
         return false;
     walk->x = x;
@@ -108,19 +124,15 @@ static int to_whole(int component)
 
 void search_anew(Search *search, const Vector *starts, int count, bool far)
 {
-    const Coder *coder = search->coder;
     Area area = search->area;
-    Walk walk = {.search = search,
-                 .reference = slice_reference(&coder->slice, search->ref),
-                 .source = sample_at(&coder->source, 0, area.x, area.y),
-                 .cost = INT_MAX};
+    Walk walk = walk_begin(search);
+    uint64_t seen = 0; /* by place in a grid that repeats every eight samples */
     for (int i = 0; i < count; i++) {
-        bool repeated = false;
-        for (int j = 0; j < i; j++)
-            repeated |= to_whole(starts[i].x) == to_whole(starts[j].x) &&
-                        to_whole(starts[i].y) == to_whole(starts[j].y);
-        if (!repeated)
-            try_whole(&walk, to_whole(starts[i].x), to_whole(starts[i].y));
+        int x = to_whole(starts[i].x), y = to_whole(starts[i].y);
+        uint64_t place = 1ULL << ((y & 7) * 8 + (x & 7));
+        if (!(seen & place) || abs(x - walk.x) + abs(y - walk.y) >= 8)
+            try_whole(&walk, x, y);
+        seen |= place;
     }
     walk_downhill(&walk);
     if (far && walk.cost > area.width * area.height * 4)

@@ -47,14 +47,15 @@ static Cost choose_square(Coder *coder, int x, int y, int size_log2, Hints hints
     choice_begin(coder, &choice, x, y, size_log2);
     try_merges(coder, &choice);
     bool settled = choice_is_settled(coder, &choice, effort->settle_below), moving = slice_ref_count(slice);
-    if (!settled && moving && size_log2 <= effort->largest_searched) {
+    if (!settled && moving && size_log2 <= effort->largest_searched &&
+        (size_log2 == TILE_LOG2 || !slice->base || 1)) {
         try_vectors(coder, &choice, &hints);
         settled = choice_is_settled(coder, &choice, effort->settle_below);
         if (!settled && effort->halves) {
             try_partition(coder, &choice, PARTITION_ROWS, &hints);
             try_partition(coder, &choice, PARTITION_COLUMNS, &hints);
         }
-        if (!settled && choice.cost > coder->prices[0].step_squared * (slice->base ? 0 : 0) &&
+        if (!settled && choice.cost > coder->prices[0].step_squared * (slice->base ? 10 : 10) &&
             effort->quarters && size_log2 == TILE_LOG2)
             try_partition(coder, &choice, PARTITION_QUARTERS, &hints);
     }
@@ -66,7 +67,7 @@ static Cost choose_square(Coder *coder, int x, int y, int size_log2, Hints hints
         const Context *split = split_context(slice, x, y, size_log2);
         Cost flag = cost_of_bits(coder, bit_cost(split, true));
         choice.cost += cost_of_bits(coder, bit_cost(split, false));
-        settled = choice_is_settled(coder, &choice, 40);
+        settled = choice_is_settled(coder, &choice, 70);
         Cost cost =
             settled ? COST_MAX : flag + choose_quarters(coder, x, y, size_log2, &hints, choice.cost - flag);
         if (cost < choice.cost)

@@ -18,10 +18,15 @@ enum {
     CHROMA_MODES = 5, /* the first luma mode, planar, DC, left, up */
 };
 
-/* The samples around a square, as one line from its bottom left to its top right. */
+enum {
+    EDGE_ROOM = 4 * TILE,
+};
+
+/* The samples around a square, from the corner outwards: above it in [0], and to its left in [1]. */
 typedef struct IntraEdge {
+    const IntraKernels *kernels;
     int size;
-    uint8_t plain[4 * TILE + 1 + TILE], smooth[4 * TILE + 1 + TILE]; /* the corner is at 2 * size */
+    uint8_t plain[2][EDGE_ROOM], smooth[2][EDGE_ROOM];
 } IntraEdge;
 
 /* `area` is in luma samples. The encoder may pass the source for `picture`, to judge a mode before the
