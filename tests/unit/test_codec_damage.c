@@ -298,17 +298,11 @@ Suite *test_suite(void)
         a_stream_can_be_joined_at_or_before_a_key_frame,
         a_cut_stream_gives_what_it_holds,
         changed_missing_and_added_bytes_are_noticed,
-        a_lost_frame_is_forgotten_at_the_next_key_frame,
-        a_stream_can_be_joined_at_or_before_a_key_frame,
     };
     for (int i = 0; i < COUNT_OF(for_each_structure); i++)
         tcase_add_loop_test(tests, for_each_structure[i], 0, COUNT_OF(structures));
-<<<<<<< Updated upstream
     tcase_add_loop_test(tests, concealment_beats_repeating, 0, 3);
     tcase_add_test(tests, a_hole_in_the_first_picture_is_filled_from_its_edges);
-=======
-    tcase_add_loop_test(tests, concealment_beats_repeating, 0, 2);
->>>>>>> Stashed changes
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -82,11 +82,7 @@ START_TEST(dequantising_multiplies_and_saturates)
 }
 END_TEST
 
-<<<<<<< Updated upstream
 START_TEST(the_estimate_never_exceeds_the_error_of_sending_nothing)
-=======
-START_TEST(the_estimate_never_exceeds_the_cost_of_sending_nothing)
->>>>>>> Stashed changes
 {
     for (int round = 0; round < ROUNDS; round++) {
         int qp = round % (MAX_QP + 1);
@@ -96,18 +92,12 @@ START_TEST(the_estimate_never_exceeds_the_cost_of_sending_nothing)
         double unsent = 0;
         for (int i = 0; i < UNIT_SAMPLES; i++)
             unsent += pow(16 * abs(coeffs.at[i]) / step_of(qp) + 1, 2);
-<<<<<<< Updated upstream
         ASSERT_IN_ROUND(round, cost <= unsent && (cost > 0 || abs(coeffs.at[0]) < step_of(qp)));
         ASSERT_IN_ROUND(round, cost == kits[!_i]->quantize.estimate(coeffs.at, &quantizer, prices.at));
-=======
-        ASSERT_IN_ROUND(round, cost <= unsent &&
-                                   cost == kits[!_i]->quantize.estimate(coeffs.at, &quantizer, prices.at));
->>>>>>> Stashed changes
     }
 }
 END_TEST
 
-<<<<<<< Updated upstream
 START_TEST(shrinking_takes_a_share_off_up_to_the_knee)
 {
     for (int round = 0; round < ROUNDS; round++) {
@@ -122,33 +112,13 @@ START_TEST(shrinking_takes_a_share_off_up_to_the_knee)
             double difference = clamp_int16(base.at[i] - low.at[i]);
             double taken = fmin(fabs(difference), curve.knee) * curve.share[curve.sent >> i & 1] / 32768;
             ASSERT_IN_ROUND(round, fabs(difference - copysign(taken, difference) - got->at[i]) <= 0.5);
-=======
-START_TEST(shrinking_takes_a_share_off_the_knee)
-{
-    for (int round = 0; round < ROUNDS; round++) {
-        int count = round % 2 ? 16 : 64;
-        Values base = random_values(INT16_MIN, INT16_MAX), low = random_values(INT16_MIN, INT16_MAX);
-        Values shape = random_values(0, INT16_MAX), got[2] = {low, low};
-        Shrink curve = {.share = {shape.at[0], shape.at[1]}, .knee = shape.at[2]};
-        random_fill(&rng, (uint8_t *)&curve.sent, sizeof curve.sent);
-        kits[_i]->quantize.shrink(base.at, got[0].at, count, curve);
-        kits[!_i]->quantize.shrink(base.at, got[1].at, count, curve);
-        for (int i = 0; i < count; i++) {
-            double difference = base.at[i] - low.at[i], size = fmin(fabs(difference), INT16_MAX);
-            double shrunk = size - fmin(size, curve.knee) * curve.share[curve.sent >> i & 1] / 32768;
-            ASSERT_IN_ROUND(round, fabs(got->at[i] - copysign(shrunk, difference)) <= 1.5);
->>>>>>> Stashed changes
         }
         ASSERT_IN_ROUND(round, memcmp(&got[0], &got[1], sizeof *got) == 0);
     }
 }
 END_TEST
 
-<<<<<<< Updated upstream
 START_TEST(each_level_has_its_bit)
-=======
-START_TEST(each_level_that_is_not_zero_has_its_bit)
->>>>>>> Stashed changes
 {
     for (int round = 0; round < ROUNDS; round++) {
         Values levels = random_values(INT16_MIN, INT16_MAX);
@@ -162,13 +132,7 @@ END_TEST
 Suite *test_suite(void)
 {
     const TTest *const tests[] = {quantising_divides_by_the_step, dequantising_multiplies_and_saturates,
-<<<<<<< Updated upstream
                                   the_estimate_never_exceeds_the_error_of_sending_nothing,
                                   shrinking_takes_a_share_off_up_to_the_knee, each_level_has_its_bit};
-=======
-                                  the_estimate_never_exceeds_the_cost_of_sending_nothing,
-                                  shrinking_takes_a_share_off_the_knee,
-                                  each_level_that_is_not_zero_has_its_bit};
->>>>>>> Stashed changes
     return kernel_suite("kernels_quantize", tests, COUNT_OF(tests));
 }

@@ -22,16 +22,11 @@ static const WienerWeights weights[] = {{20, 18, -5, -4, -6, -7, 2, 1, 2, 1, 3, 
 static Quantizer quantizer;
 static Patch patches[WIENER_BATCH];
 static Correlations correlations;
-static int errors[2];
 static Bends bends[8];
 
 #define BLOCKS(side) &a[x], STRIDE, &b[x], STRIDE, side, side
 #define LUMA(side, across, down) interpolate.luma(&out[x], STRIDE, &a[x], STRIDE, side, side, across, down)
-<<<<<<< Updated upstream
 #define PAIR(area) (&(CellPair){{&(area)[x], &(area)[x + 8]}, STRIDE})
-=======
-#define PAIR(of) (&(CellPair){{&(of)[x], &(of)[x + 8]}, STRIDE})
->>>>>>> Stashed changes
 #define EDGES ((Edge[]){{&out[x], 4, 40}, {&out[x + 8], 4, 40}})
 
 #define KERNELS(ROW)                                                                                        \
@@ -41,11 +36,7 @@ static Bends bends[8];
     ROW(satd8, "satd 8x8", compare.satd(BLOCKS(8)))                                                         \
     ROW(satd16, "satd 16x16", compare.satd(BLOCKS(16)))                                                     \
     ROW(sse, "sse 16x16", compare.sse(BLOCKS(16)))                                                          \
-<<<<<<< Updated upstream
     ROW(pair_sse, "sse of 2 cells", compare.pair_sse(PAIR(a), PAIR(b), (int[2]){0}))                        \
-=======
-    ROW(pair_sse, "sse of 2 cells", compare.pair_sse(PAIR(a), PAIR(b), errors))                             \
->>>>>>> Stashed changes
     ROW(row_sse, "sse of a row of 704", compare.row_sse(&a[x], &b[x], 704))                                 \
     ROW(gradients, "gradients 16x16", compare.gradients(BLOCKS(16)))                                        \
     ROW(luma_across, "luma 16x16, across", LUMA(16, luma_filters[2], NULL))                                 \
@@ -57,18 +48,11 @@ static Bends bends[8];
                            STRIDE, 8, 8, chroma_filters[3], chroma_filters[8]))                             \
     ROW(average, "average 16x16", interpolate.average(&out[x], STRIDE, BLOCKS(16)))                         \
     ROW(upscale, "double a row of 64", interpolate.upscale_row(out, STRIDE, &a[x], STRIDE, 64))             \
-    ROW(smooth, "intra 16x16, planar", intra.smooth(&a[x], &b[x], true, 16, &out[x], STRIDE))               \
-    ROW(lean, "intra 16x16, from the left", intra.lean(&a[x], &b[x], 13, 16, true, &out[x], STRIDE))        \
     ROW(quantize, "quantise 8x8", quantize.quantize(coeffs, 64, &quantizer, 20, prices, results))           \
     ROW(dequantize, "dequantise 8x8", quantize.dequantize(coeffs, 64, quantizer.step, results))             \
     ROW(estimate, "estimate 8x8", quantize.estimate(coeffs, &quantizer, prices))                            \
-<<<<<<< Updated upstream
     ROW(shrink, "shrink 8x8", quantize.shrink(coeffs, results, 64, (Shrink){0x307, {26000, 8000}, 50}))     \
     ROW(nonzero, "nonzero 8x8", quantize.nonzero(coeffs))                                                   \
-=======
-    ROW(shrink, "shrink 8x8", quantize.shrink(coeffs, results, 64, (Shrink){0x103, {26000, 8000}, 50}))     \
-    ROW(nonzero, "nonzero levels 8x8", quantize.nonzero(coeffs))                                            \
->>>>>>> Stashed changes
     ROW(deblock_vertical, "deblock 2 vertical edges", filter.deblock_vertical(EDGES, STRIDE))               \
     ROW(deblock_horizontal, "deblock 2 horizontal edges", filter.deblock_horizontal(EDGES, STRIDE))         \
     ROW(bends, "bends of 8 cells", filter.measure_bends(&a[x], STRIDE, 8, bends))                           \
