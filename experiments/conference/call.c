@@ -8,12 +8,27 @@
 #include <math.h>
 #include <time.h>
 
+/* Filters that make the clip last for the call, by playing it back and forth. */
+static const char *fitting_filters(const Call *call)
+{
+    double seconds = settings_number(call->task->settings, "seconds", 0);
+    if (seconds == 0)
+        return "";
+    long frames = lround(seconds / call->frame_seconds);
+    return arena_printf(call->task->arena,
+                        ",trim=end_frame=%ld,split[forth][copy];[copy]reverse[back];[forth][back]concat,"
+                        "loop=-1:%ld,trim=end_frame=%ld",
+                        frames, 2 * frames, frames);
+}
+
 static StrataStatus make_source(Call *call, StrataError *error)
 {
-    static const char command[] =
-        "ffmpeg -nostdin -v error -i {clip} -vf fps={fps}:eof_action=pass,scale=352:288:flags=lanczos "
-        "-pix_fmt yuv420p {source}";
     Task *task = call->task;
+    const char *command = arena_printf(
+        task->arena,
+        "ffmpeg -nostdin -v error -i {clip} -vf fps={fps}:eof_action=pass,"
+        "scale=352:288:flags=lanczos%s,settb=1/({fps}),setpts=N -r {fps} -pix_fmt yuv420p {source}",
+        fitting_filters(call));
     VideoReader *reader = NULL;
     StrataStatus status = task_command(
         task, command, settings_with(task->arena, call->values, "clip", task->clip), NULL, error);
@@ -22,8 +37,6 @@ static StrataStatus make_source(Call *call, StrataError *error)
     if (status == STRATA_OK)
         call->frame_count = (int)video_reader_info(reader)->frame_count;
     video_reader_close(reader);
-    if (status == STRATA_OK && call->frame_count == 0)
-        return FAIL(error, STRATA_ERROR_INPUT, "the clip is shorter than one frame of the call");
     return status;
 }
 

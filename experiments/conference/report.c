@@ -14,22 +14,24 @@ static const struct {
     {"worst_delay_ms", "Worst delay (ms)", 0, false},
 };
 
-static void report_means(const Table *results, const char *name, Report *report)
+static void report_means(const Table *results, const char *name, const char *caption, Report *report)
 {
     Table table = {.arena = report->arena};
     Strings participants = table_distinct(results, "participant");
     for (int i = 0; i < participants.count; i++) {
         Table own = table_where(results, "participant", participants.item[i]);
-        for (int row = 0; row < own.rows.count; row++) {
+        Strings configs = table_distinct(&own, "config");
+        for (int j = 0; j < configs.count; j++) {
+            Table calls = table_where(&own, "config", configs.item[j]);
             table_add_row(&table);
             table_set(&table, "Participant", participants.item[i]);
-            table_set(&table, "Bridge", table_text(&own, row, "config"));
-            for (int j = 0; j < COUNT_OF(figures); j++)
-                table_set_number(&table, figures[j].title, table_number(&own, row, figures[j].column),
-                                 figures[j].decimals);
+            table_set(&table, "Bridge", configs.item[j]);
+            for (int k = 0; k < COUNT_OF(figures); k++)
+                table_set_number(&table, figures[k].title, table_mean(&calls, figures[k].column),
+                                 figures[k].decimals);
         }
     }
-    report_table(report, name, "Means over the call.", &table);
+    report_table(report, name, caption, &table);
 }
 
 static void report_traces(const Findings *findings, const Table *results, const char *clip,
@@ -88,13 +90,16 @@ void conference_report(const Findings *findings, Report *report)
         "Delay is from the camera to the screen, in the queues and on the lines; it has no time for "
         "computing.");
     Strings clips = table_distinct(&findings->results, "clip");
+    report_means(&findings->results, "participants", "What each participant got: the mean of the calls.",
+                 report);
+    report_time(&findings->timings, report);
     for (int i = 0; i < clips.count; i++) {
         Table results = table_where(&findings->results, "clip", clips.item[i]);
         Strings participants = table_distinct(&results, "participant");
         report_heading(report, clips.item[i]);
-        report_means(&results, clips.item[i], report);
+        if (clips.count > 1)
+            report_means(&results, clips.item[i], "Over this call.", report);
         for (int j = 0; j < participants.count; j++)
             report_traces(findings, &results, clips.item[i], participants.item[j], report);
     }
-    report_time(&findings->timings, report);
 }

@@ -17,6 +17,7 @@ static const Key keys[] = {
     {.name = "links"},
     {.name = "sender", KEY_NUMBER, .low = LINK_MIN_KBPS, .high = LINK_MAX_KBPS},
     {.name = "call-fps", KEY_CHOICE, .choices = "30|15|10|7.5|5"},
+    {.name = "seconds", KEY_NUMBER, .low = 0.2, .high = 120},
     {.name = "load", KEY_NUMBER, .low = 10, .high = 100},
     {.name = "buffer", KEY_WHOLE, .low = 100, .high = 10000},
     {.name = "key-seconds", KEY_NUMBER, .low = 0.1, .high = 20},

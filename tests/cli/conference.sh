@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The conference study, on a call of three seconds.
+# The conference study, on a call of a few seconds.
 source "$ROOT/tests/support/study.sh"
 
 # call LINE...: a study file with these further lines.
@@ -40,9 +40,10 @@ test_every_bridge_follows_the_links() {
 
 test_a_long_queue_costs_temporal_layers() {
     need ffmpeg
-    call 'links = 2' 'strata-options = --temporal-layers 2 --preset fast'
+    call 'links = 2' 'seconds = 7' 'strata-options = --temporal-layers 2 --preset fast'
     run 0 strata run call.ini -o out
     assert_near "$(cell out/results.csv fps config=default)" 5 0.4
+    assert_equal "$(cell out/frames.csv frame config=default | wc -l)" 70
 }
 
 test_mistakes_name_their_line() {
