@@ -19,7 +19,7 @@ measure() {
     base | layers | allocation | blocks | peers | ablation) frames=(--frames 17) ;;
     esac
     case $study in
-    ablation | loss | transcoding) clips=("${clips[@]:0:3}") ;;
+    ablation | loss | transcoding | conference) clips=("${clips[@]:0:3}") ;;
     esac
     [[ -z ${FRAMES:-} ]] || frames=(--frames "$FRAMES")
     "$build/strata" run "$study" -o "$results/$study" "${frames[@]}" --clips "${clips[@]}"

@@ -88,7 +88,8 @@ void conference_report(const Findings *findings, Report *report)
         "A participant is named by their link: kbit/s, then each new rate and the second at which it comes. "
         "PSNR compares every frame of the CIF source with the newest picture sent, enlarged if it is QCIF. "
         "Delay is from the camera to the screen, in the queues and on the lines; it has no time for "
-        "computing.");
+        "computing. "
+        "Where two bridges forward the same stream, one line of a chart hides the other.");
     Strings clips = table_distinct(&findings->results, "clip");
     report_means(&findings->results, "participants", "What each participant got: the mean of the calls.",
                  report);
