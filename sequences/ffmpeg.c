@@ -92,7 +92,8 @@ static void choose_url(Ffmpeg *ffmpeg, const InputFile *input)
 {
     const char *name = input_name(input);
     struct stat named, opened;
-    bool by_name = !strpbrk(name, "%*?{") && stat(name, &named) == 0 &&
+    bool of_this_process = strncmp(name, "/dev/fd/", strlen("/dev/fd/")) == 0;
+    bool by_name = !of_this_process && !strpbrk(name, "%*?{") && stat(name, &named) == 0 &&
                    fstat(input_descriptor(input), &opened) == 0 && named.st_dev == opened.st_dev &&
                    named.st_ino == opened.st_ino;
     snprintf(ffmpeg->url, sizeof ffmpeg->url, "file:%s", by_name ? name : "/dev/stdin");
