@@ -116,6 +116,18 @@ static void play(App *app, const SessionState *state)
     }
 }
 
+static void keep_pace(App *app, bool new_frame)
+{
+    Pace *pace = &app->pace;
+    if (!app->playing || pace->since == 0) {
+        *pace = (Pace){.since = app->playing ? app->now : 0};
+    } else if (new_frame) {
+        pace->frames++;
+        if (app->now >= pace->since + 1)
+            *pace = (Pace){.since = app->now, .rate = pace->frames / (app->now - pace->since)};
+    }
+}
+
 static void tell_failure(App *app, Stream *stream)
 {
     if (!stream->session || stream->failure_told)
@@ -146,9 +158,11 @@ void app_update(App *app, double now)
         app->playing = false;
     if (is_past_end(&state, app->frame))
         app_seek(app, app->playing ? 0 : state.length - 1);
+    int64_t shown = stream->shot ? stream->shot->number : -1;
     fetch_shots(app);
     if (app->playing)
         play(app, &state);
+    keep_pace(app, stream->shot && stream->shot->number != shown);
 }
 
 double app_deadline(const App *app)
@@ -204,6 +218,7 @@ void app_describe(App *app, Scene *scene)
                      .has_source = app_has_subject(app, SUBJECT_SOURCE),
                      .frame = app->frame,
                      .playing = app->playing,
+                     .playing_rate = app->pace.rate,
                      .waiting = !app->arrived && (!app->playing || app->recipe_changed),
                      .message = app->message};
     describe_stream(&app->stream[MAIN_STREAM], &scene->main);

@@ -18,6 +18,13 @@ typedef struct Stream {
     bool failure_told;
 } Stream;
 
+/* Counts the frames that are shown, second by second. */
+typedef struct Pace {
+    double since;
+    int frames;
+    double rate; /* 0 until a second has been played */
+} Pace;
+
 /* Start from app_default, fill in the first group, and call app_open. */
 typedef struct App {
     View view;
@@ -32,6 +39,7 @@ typedef struct App {
     bool arrived;        /* the shots on show are those of the cursor */
     double now;
     double due; /* when the next frame is */
+    Pace pace;
     int64_t first_charted;
     char message[512];
     double message_ends;

@@ -65,7 +65,11 @@ static StrataStatus open_beside(const App *app, const StrataFormat *format, cons
     options.likely_height = format->height;
     options.rate_num = format->rate_num;
     options.rate_den = format->rate_den;
-    return clip_file_open(path, &options, file, error);
+    options.frames = 0; /* the main file says where the end is */
+    StrataStatus status = clip_file_open(path, &options, file, error);
+    if (status == STRATA_OK && (*file)->is_stream)
+        (*file)->options = (VideoOptions){0};
+    return status;
 }
 
 StrataStatus app_open(App *app, const char *path, const char *reference, StrataError *error)

@@ -81,6 +81,15 @@ static StrataStatus show_window(const Request *request, App *app, Window **windo
     return status == STRATA_OK ? finish(app, error) : status;
 }
 
+static void report_short_reference(const App *app)
+{
+    const ClipFile *reference = app->plan.reference;
+    int64_t last = (session_state(app->stream[MAIN_STREAM].session).length - 1) * app_info(app)->frame_step;
+    if (reference && !reference->may_be_longer && reference->frames <= last)
+        program_say("%s: warning: it ends before the stream does, so the last frames have no PSNR",
+                    reference->name);
+}
+
 static bool report_damage(const App *app)
 {
     bool damaged = false;
@@ -108,6 +117,8 @@ int main(int argc, char **argv)
     if (status == STRATA_OK)
         status = request.screenshot ? take_screenshot(&request, &app, &error)
                                     : show_window(&request, &app, &window, &error);
+    if (status == STRATA_OK)
+        report_short_reference(&app);
     bool damaged = status == STRATA_OK && report_damage(&app);
     app_close(&app);
     window_destroy(window);

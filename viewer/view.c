@@ -3,7 +3,7 @@
 View view_default(void)
 {
     return (View){.overlay[OVERLAY_CONCEALED] = true,
-                  .gain = 4,
+                  .gain = 8,
                   .temporal_layers = STRATA_MAX_TEMPORAL_LAYERS,
                   .single = -1, /* the app chooses once it knows the stream */
                   .wipe = {-1, -1},

@@ -44,7 +44,7 @@ enum {
 };
 
 enum {
-    MAX_GAIN = 16,
+    MAX_GAIN = 32,
     MAX_ZOOM = 512,
 };
 

@@ -3,13 +3,13 @@
 #include "layers/arith.h"
 #include "layers/error.h"
 #include "sequences/text.h"
+#include "viewer/display.h"
 #include "viewer/draw/screen.h"
 #include "viewer/events.h"
 #include "viewer/screenshot.h"
 
 #include <inttypes.h>
 
-#define ORDINARY_DPI 96.0
 #define PROGRESS_SECONDS 0.25 /* between drawings that only show how far the survey is */
 
 struct Window {
@@ -28,51 +28,17 @@ static StrataStatus fail_sdl(const char *what, StrataError *error)
     return FAIL(error, STRATA_ERROR_IO, "cannot %s: %s", what, SDL_GetError());
 }
 
-static bool driver_is(const char *name)
-{
-    return SDL_strcmp(SDL_GetCurrentVideoDriver(), name) == 0;
-}
-
-static bool start_video(void)
-{
-    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
-    SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
-    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
-    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
-#ifdef __linux__
-    /* Left to itself, SDL goes on to drivers that show nothing, or that complain of what they miss. */
-    if (!SDL_getenv("SDL_VIDEODRIVER") && !SDL_getenv("WAYLAND_DISPLAY"))
-        SDL_SetHint("SDL_VIDEODRIVER", "x11");
-#endif
-    return SDL_Init(SDL_INIT_VIDEO) == 0 &&
-           (SDL_getenv("SDL_VIDEODRIVER") || !(driver_is("offscreen") || driver_is("dummy")));
-}
-
-/* X11 counts in pixels, however small they are. The other systems count in points. */
-static double desktop_scale(void)
-{
-    float dpi;
-    if (!driver_is("x11") || SDL_GetDisplayDPI(0, NULL, &dpi, NULL) != 0)
-        return 1;
-    return clamp_real(floor(4 * dpi / ORDINARY_DPI) / 4, 1, 4);
-}
-
 static StrataStatus open_window(Window *window, CanvasSize wanted, StrataError *error)
 {
-    if (!start_video())
+    if (!display_connect())
         return FAIL(error, STRATA_ERROR_IO,
                     "there is no display to open a window on; --screenshot OUT.png needs none");
-    window->scale = wanted.scale > 0 ? wanted.scale : desktop_scale();
+    window->scale = wanted.scale > 0 ? wanted.scale : display_scale();
     SDL_Rect screen = {0, 0, INT_MAX, INT_MAX};
     SDL_GetDisplayUsableBounds(0, &screen);
     int width = wanted.width ? wanted.width : min_int((int)(USUAL_WIDTH * window->scale), screen.w);
     int height = wanted.height ? wanted.height : min_int((int)(USUAL_HEIGHT * window->scale), screen.h);
 
-    /* The picture is finished in memory. X11 takes that as it is, without OpenGL, also over a network. */
-    if (driver_is("x11")) {
-        SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
-        SDL_SetHint(SDL_HINT_RENDER_DRIVER, "software");
-    }
     window->window = SDL_CreateWindow("Strata", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width, height,
                                       SDL_WINDOW_HIDDEN | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     if (window->window)
@@ -103,7 +69,7 @@ void window_destroy(Window *window)
     if (window->window)
         SDL_DestroyWindow(window->window);
     SDL_free(window);
-    SDL_Quit();
+    display_disconnect();
 }
 
 void window_wake(void *context)

@@ -69,8 +69,7 @@ static StrataStatus probe_video(ClipFile *file, const VideoOptions *options, Str
         status = video_reader_next_picture(reader, &first, error);
     if (status == STRATA_OK) {
         const VideoInfo *info = video_reader_info(reader);
-        file->options = *options;
-        file->options.notices = (Notices){0}; /* once is enough */
+
         file->format = info->picture_format;
         file->frames = info->frame_count ? info->frame_count : 1;
         file->may_be_longer = !info->frame_count && !info->still;
@@ -93,6 +92,8 @@ StrataStatus clip_file_open(const char *path, const VideoOptions *options, ClipF
     if (!made)
         return FAIL_MEMORY(error);
     made->holders = 1;
+    made->options = *options;
+    made->options.notices = (Notices){0}; /* the first reading gives them */
     text_append(made->name, sizeof made->name, "%s", strcmp(path, "-") == 0 ? "standard input" : path);
     text_append(made->path, sizeof made->path, "%s", path);
     StrataStatus status = open_input(made, path, error);

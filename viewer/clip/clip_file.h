@@ -16,8 +16,9 @@ typedef struct ClipFile {
     bool is_stream;
     StrataFormat format; /* at the full size */
 
+    VideoOptions options; /* a stream heeds only `frames` and the rate */
+
     /* Of video. A container does not tell its length, so readers note here what they find. */
-    VideoOptions options;
     _Atomic int64_t frames;
     atomic_bool may_be_longer;
 } ClipFile;

@@ -23,6 +23,17 @@ FeedPlan session_feed_plan(const Session *session, SourceReader *source)
                       .source = source};
 }
 
+static void heed_options(Session *session)
+{
+    const VideoOptions *options = &session->plan.file->options;
+    if (options->frames && options->frames < session->limit)
+        session->limit = options->frames;
+    if (options->rate_num) {
+        session->info.format.rate_num = options->rate_num;
+        session->info.format.rate_den = options->rate_den;
+    }
+}
+
 static StrataStatus index_stream(Session *session, StrataError *error)
 {
     InputFile *input = NULL;
@@ -37,6 +48,7 @@ static StrataStatus index_stream(Session *session, StrataError *error)
         session->info = *strata_parser_info(parser);
         session->damage = *strata_parser_damage(parser);
         session->limit = tape_frames(session->tape);
+        heed_options(session);
         status = session->limit ? tape_play(session->tape, &(Cue){0}, &session->survey_input, error)
                                 : FAIL(error, STRATA_ERROR_INPUT, "%s: it has no frame that can be decoded",
                                        input_name(input));

@@ -15,6 +15,9 @@ static bool wait_for_work(Session *session)
 
 static StrataStatus survey_frame(Session *session, Feed *feed, StrataError *error)
 {
+    int64_t most = session->plan.file->options.frames;
+    if (!session->live && most && feed->next >= most)
+        return STRATA_END;
     StrataStatus status = feed_advance(feed, error);
     if (status == STRATA_OK)
         status = feed_measure(feed, error);

@@ -47,8 +47,9 @@ void draw_header(Ui *ui, Rect area)
 
     char facts[128] = "";
     Font quiet = FONT(TEXT_BODY, COLOR_QUIET);
-    text_append(facts, sizeof facts, "%d×%d · %.4g frames/s · %s", format->width, format->height,
-                1 / playing_seconds(format, 1), stream->info->gop);
+    text_append(facts, sizeof facts, "%d×%d · %.4g frames/s · %s%s", format->width, format->height,
+                1 / playing_seconds(format, 1), stream->info->gop,
+                stream->plan->file->is_stream ? "" : ", coded live");
     draw_emblem(ui, cut_left(&area, 32));
     Rect name = area;
     name.width -= canvas_text_width(ui->canvas, quiet, facts) + MARGIN;
@@ -106,6 +107,8 @@ static void draw_status(Ui *ui, Rect area)
         canvas_text(ui->canvas, area, alert, live ? "Coding…" : "Decoding…");
     else if (stream->shot && stream->shot->draft)
         canvas_text(ui->canvas, area, alert, "Draft; coded up to %" PRId64, stream->state.surveyed);
+    else if (scene->playing_rate > 0)
+        canvas_text(ui->canvas, area, font, "Showing %.0f frames/s", scene->playing_rate);
     else if (stream->state.surveying)
         canvas_text(ui->canvas, area, font, "%s frame %" PRId64, live ? "Coding" : "Measuring",
                     stream->state.surveyed);

@@ -175,7 +175,7 @@ double canvas_text(Canvas *canvas, Rect box, Font font, const char *format, ...)
     choose_font(canvas, font);
     make_printable(canvas, text);
     double width = shorten(canvas, text, box.width);
-    cairo_move_to(canvas->cairo, snap(canvas, box.x + (box.width - width) * font.align / 2),
+    cairo_move_to(canvas->cairo, snap(canvas, box.x + (box.width - width) * (int)font.align / 2),
                   snap(canvas, box.y + (box.height + CAPITAL_HEIGHT * font.size) / 2));
     canvas_set_color(canvas, font.color);
     cairo_show_text(canvas->cairo, text);

@@ -8,6 +8,7 @@
 
 enum {
     LABEL_WIDTH = 32,
+    READING_WIDTH = 52,
     AXIS_HEIGHT = 16,
     TICK_SPACING = 16, /* at least */
 };
@@ -72,11 +73,21 @@ static bool find_range(Chart *chart)
             low = fmin(low, value);
             high = fmax(high, value);
         }
-    double margin = fmax((high - low) / 20, (1.1 - (high - low)) / 2); /* so that there is always a tick */
+    if (low > high)
+        return false;
+    double margin = (high - low) / 20 + 0.01;
     chart->low = low - margin;
     chart->high = high + margin;
     chart->tick = round_step((chart->high - chart->low) * TICK_SPACING / chart->plot.height);
-    return low <= high;
+    /* One tick gives no scale, so the range grows at the nearer end until it has two. */
+    double first = ceil(chart->low / chart->tick), last = floor(chart->high / chart->tick);
+    while (last <= first) {
+        if (chart->low - (first - 1) * chart->tick < (last + 1) * chart->tick - chart->high)
+            chart->low = --first * chart->tick;
+        else
+            chart->high = ++last * chart->tick;
+    }
+    return true;
 }
 
 static double x_of(const Chart *chart, int64_t index)
@@ -131,7 +142,7 @@ static void draw_series(const Chart *chart, int layer)
     raster_end(canvas);
 }
 
-/* The values go at the right of the title's line, as far as there is room. */
+/* The values go at the right of the title's line, if there is room. */
 static void draw_cursor(const Chart *chart, Rect line)
 {
     Canvas *canvas = chart->ui->canvas;
@@ -140,6 +151,7 @@ static void draw_cursor(const Chart *chart, Rect line)
     if (index < 0 || index >= scene->charted)
         return;
     double x = x_of(chart, index);
+    bool roomy = line.width >= scene->main.info->layer_count * READING_WIDTH;
     canvas_fill(canvas, (Rect){x - 0.5, chart->plot.y, 1, chart->plot.height}, COLOR_QUIET);
     for (int layer = scene->main.info->layer_count - 1; layer >= 0; layer--) {
         char label[16] = "";
@@ -147,9 +159,9 @@ static void draw_cursor(const Chart *chart, Rect line)
         if (isnan(value))
             continue;
         canvas_dot(canvas, (Point){x, y_of(chart, value)}, 3, layer_color(layer));
-        if (line.width < 56)
+        if (!roomy)
             continue;
-        Rect cell = cut_right(&line, 52);
+        Rect cell = cut_right(&line, READING_WIDTH);
         chart->measure->label(value, true, label, sizeof label);
         canvas_dot(canvas, rect_centre(cut_left(&cell, 14)), 3, layer_color(layer));
         canvas_text(canvas, cell, FONT(TEXT_SMALL, COLOR_TEXT), "%s", label);
@@ -178,7 +190,7 @@ static void draw_chart(Ui *ui, Rect area, const Measure *measure, const char *if
 
 void draw_charts(Ui *ui, Rect area)
 {
-    static const Measure psnr = {"Luma PSNR, dB", psnr_of, label_psnr},
+    static const Measure psnr = {"PSNR Y, dB", psnr_of, label_psnr},
                          bits = {"Bits per frame", log_bits_of, label_bits};
     double width = area.width / 2 - 1.5 * MARGIN;
     draw_chart(ui, cut_left(&area, width), &psnr,

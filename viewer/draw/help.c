@@ -9,7 +9,7 @@ enum {
     COLUMN_WIDTH = 336,
     KEYS_WIDTH = 92,
     ROW_HEIGHT = 25,
-    CARD_HEIGHT = 590,
+    CARD_HEIGHT = 560,
     PADDING = 28,
 };
 

@@ -71,7 +71,7 @@ static void draw_patch(Ui *ui, Rect *area, double side, const Matrix *patch, con
 {
     Rect column = cut_left(area, side);
     cut_left(area, 8);
-    matrix_draw(ui->canvas, cut_top(&column, side), patch);
+    matrix_draw(ui->canvas, cut_top(&column, side), patch, false);
     canvas_text(ui->canvas, rect_inset(cut_top(&column, 20), -4, 0), FONT(TEXT_TINY, color, ALIGN_CENTRE),
                 "%s", label);
 }
@@ -134,7 +134,7 @@ static Rect draw_titled(Ui *ui, Rect area, const Matrix *matrix, Color color, co
     canvas_text(ui->canvas, cut_top(&area, 19), FONT(TEXT_BODY, color, .bold = true), "%s", title);
     canvas_text(ui->canvas, cut_top(&area, 16), FONT(TEXT_SMALL, COLOR_QUIET), "%s", note);
     cut_top(&area, TITLE_HEIGHT - 35);
-    matrix_draw(ui->canvas, area, matrix);
+    matrix_draw(ui->canvas, area, matrix, true);
     return area;
 }
 

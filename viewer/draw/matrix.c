@@ -6,7 +6,6 @@
 #include <stdlib.h>
 
 #define LARGEST_COEFFICIENT 2048.0
-#define SMALLEST_NUMBERED 18.0 /* the side of a cell */
 
 static Rect cells(Rect area, const Matrix *matrix, int x, int y, int side)
 {
@@ -33,7 +32,7 @@ static void write_number(Canvas *canvas, Rect cell, int number, Color ink)
     canvas_text(canvas, cell, font, "%s", text);
 }
 
-void matrix_draw(Canvas *canvas, Rect area, const Matrix *matrix)
+void matrix_draw(Canvas *canvas, Rect area, const Matrix *matrix, bool with_numbers)
 {
     for (int i = 0; i < matrix->side * matrix->side; i++) {
         Rect cell = cells(area, matrix, i % matrix->side, i / matrix->side, 1);
@@ -42,7 +41,7 @@ void matrix_draw(Canvas *canvas, Rect area, const Matrix *matrix)
             number = clamp_pixel(number + MERGE_MID_GREY);
         Color color = cell_color(matrix, number);
         canvas_fill(canvas, cell, color);
-        if (cell.width >= SMALLEST_NUMBERED)
+        if (with_numbers)
             write_number(canvas, cell, number, ink_on(color));
     }
     for (int i = matrix->block; i < matrix->side; i += matrix->block) {

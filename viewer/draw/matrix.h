@@ -12,8 +12,7 @@ typedef struct Matrix {
     const ColorSpace *luma; /* if the values are samples less 128; NULL for coefficients */
 } Matrix;
 
-/* The numbers are left out where the cells are too small for them. */
-void matrix_draw(Canvas *canvas, Rect area, const Matrix *matrix);
+void matrix_draw(Canvas *canvas, Rect area, const Matrix *matrix, bool with_numbers);
 /* Frames `side` by `side` cells. */
 void matrix_mark(Canvas *canvas, Rect area, const Matrix *matrix, int x, int y, int side, Color color);
 

@@ -5,7 +5,7 @@
 
 /* In pixels per sample. */
 #define HALVE_BELOW 0.6  /* where bilinear filtering would pass samples by, and alias */
-#define SQUARES_FROM 5.0 /* where single samples are what is being looked at */
+#define SQUARES_FROM 5.0 /* where whoever zooms in wants to see single samples */
 
 #define NUMBERS_FROM 30.0 /* units per sample */
 
@@ -35,7 +35,7 @@ static void halve(Bitmap *bitmap)
     *bitmap = half;
 }
 
-static void paint_bitmap(Canvas *canvas, Rect visible, const Mapping *mapping, Bitmap bitmap)
+static void paint_bitmap(Canvas *canvas, Rect visible, const Mapping *mapping, Bitmap bitmap, bool squares)
 {
     double step = mapping->step;
     while (step < HALVE_BELOW) {
@@ -54,8 +54,7 @@ static void paint_bitmap(Canvas *canvas, Rect visible, const Mapping *mapping, B
                     mapping->origin.y + mapping->samples.top * mapping->step);
     cairo_scale(cairo, step, step);
     cairo_set_source_surface(cairo, surface, 0, 0);
-    cairo_pattern_set_filter(cairo_get_source(cairo),
-                             step < SQUARES_FROM ? CAIRO_FILTER_BILINEAR : CAIRO_FILTER_NEAREST);
+    cairo_pattern_set_filter(cairo_get_source(cairo), squares ? CAIRO_FILTER_NEAREST : CAIRO_FILTER_BILINEAR);
     cairo_pattern_set_extend(cairo_get_source(cairo), CAIRO_EXTEND_PAD);
     cairo_set_operator(cairo, CAIRO_OPERATOR_SOURCE);
     cairo_fill(cairo);
@@ -77,18 +76,20 @@ static void write_values(Canvas *canvas, Rect visible, const Mapping *mapping, c
         }
 }
 
-static bool paint_samples(Canvas *canvas, Rect visible, const Mapping *mapping, const Samples *samples)
+static bool paint_samples(Canvas *canvas, Rect visible, const Mapping *mapping, const Samples *samples,
+                          bool zoomed)
 {
+    bool numbered = mapping->step >= NUMBERS_FROM * canvas->size.scale;
     Box box = mapping->samples;
     Bitmap bitmap = {NULL, box.right - box.left, box.bottom - box.top};
-    bitmap.colors = malloc((size_t)bitmap.width * (size_t)bitmap.height * sizeof(Color));
+    bitmap.colors = calloc((size_t)bitmap.width * (size_t)bitmap.height, sizeof(Color));
     if (!bitmap.colors)
         return false;
     for (int y = 0; y < bitmap.height; y++)
         samples_colors(samples, box.left, box.top + y, bitmap.width, &bitmap.colors[y * bitmap.width]);
-    paint_bitmap(canvas, visible, mapping, bitmap);
+    paint_bitmap(canvas, visible, mapping, bitmap, numbered || (zoomed && mapping->step >= SQUARES_FROM));
     free(bitmap.colors);
-    if (mapping->step >= NUMBERS_FROM * canvas->size.scale)
+    if (numbered)
         write_values(canvas, visible, mapping, samples);
     return true;
 }
@@ -102,7 +103,7 @@ void pane_draw_picture(Canvas *canvas, const Pane *pane, const View *view)
     if (!samples_prepare(&samples, pane, view)) {
         canvas->failed = true;
     } else if (samples.picture) {
-        canvas->failed |= !paint_samples(canvas, pane->visible, &mapping, &samples);
+        canvas->failed |= !paint_samples(canvas, pane->visible, &mapping, &samples, view->zoom > 1);
     } else {
         canvas_fill(canvas, pane->visible, COLOR_PANEL);
         canvas_text(canvas, pane->visible, FONT(TEXT_BODY, COLOR_QUIET, ALIGN_CENTRE),

@@ -6,8 +6,8 @@
 #include "viewer/view.h"
 
 enum {
-    CHART_FRAMES = SURVEY_HORIZON, /* on one page of the charts */
-    NEARBY_FRAMES = 17,
+    CHART_FRAMES = 150, /* on one page of the charts */
+    NEARBY_FRAMES = 17, /* a whole hierarchy of five temporal layers */
 };
 
 typedef struct SceneStream {
@@ -24,6 +24,7 @@ typedef struct Scene {
     bool has_source;
     int64_t frame;
     bool playing;
+    double playing_rate; /* frames shown in a second; 0 if it is not known */
     bool waiting;        /* the shots are not yet those of `frame` and `recipe` */
     const char *message; /* may be empty */
 

@@ -9,12 +9,15 @@
 typedef struct Packing {
     const StrataStreamInfo *info;
     bool same_size;
-    double scale;  /* units per sample of the top layer */
-    double height; /* of a column, at most */
+    bool in_rows; /* or else in columns */
+    Rect area;
+    double scale; /* units per sample of the source */
+    Tile tiles[STRATA_MAX_LAYERS];
+    Point extent;
 } Packing;
 
-/* Down one column after another, from (0, 0). Returns the size of it all. */
-static Point pack(const Packing *packing, Tile *tiles)
+/* From (0, 0), starting a new row or column whenever one is full. Returns whether it all fits. */
+static bool pack(Packing *packing)
 {
     const StrataStreamInfo *info = packing->info;
     int top = info->layer_count - 1;
@@ -22,15 +25,20 @@ static Point pack(const Packing *packing, Tile *tiles)
     for (int layer = top; layer >= 0; layer--) {
         double scale = ldexp(packing->scale, -layer_halvings(info, packing->same_size ? top : layer));
         double width = scale * info->format.width, height = scale * info->format.height;
-        if (next.y > 0 && next.y + CAPTION_HEIGHT + height > packing->height)
+        double room = fmax(width, CAPTION_WIDTH);
+        if (packing->in_rows && next.x > 0 && next.x + room > packing->area.width)
+            next = (Point){0, extent.y + ROW_GAP};
+        if (!packing->in_rows && next.y > 0 && next.y + CAPTION_HEIGHT + height > packing->area.height)
             next = (Point){extent.x + COLUMN_GAP, 0};
-        tiles[layer] = (Tile){{next.x, next.y, fmax(width, CAPTION_WIDTH), CAPTION_HEIGHT},
-                              {next.x, next.y + CAPTION_HEIGHT, width, height}};
-        extent = (Point){fmax(extent.x, rect_right(tiles[layer].caption)),
-                         fmax(extent.y, rect_bottom(tiles[layer].picture))};
-        next.y = rect_bottom(tiles[layer].picture) + ROW_GAP;
+        packing->tiles[layer] =
+            (Tile){{next.x, next.y, room, CAPTION_HEIGHT}, {next.x, next.y + CAPTION_HEIGHT, width, height}};
+        Point corner = {next.x + room, next.y + CAPTION_HEIGHT + height};
+        extent = (Point){fmax(extent.x, corner.x), fmax(extent.y, corner.y)};
+        next =
+            packing->in_rows ? (Point){corner.x + COLUMN_GAP, next.y} : (Point){next.x, corner.y + ROW_GAP};
     }
-    return extent;
+    packing->extent = extent;
+    return extent.x <= packing->area.width + 0.5 && extent.y <= packing->area.height + 0.5;
 }
 
 void tile_layers(const StrataStreamInfo *info, bool same_size, Rect area, Tile *tiles)
@@ -38,17 +46,19 @@ void tile_layers(const StrataStreamInfo *info, bool same_size, Rect area, Tile *
     double fitting =
         fmin(area.width / info->format.width, (area.height - CAPTION_HEIGHT) / info->format.height);
     double largest = ldexp(fitting, layer_halvings(info, info->layer_count - 1));
-    Packing packing = {info, same_size, largest, area.height};
-    Point extent = pack(&packing, tiles);
-    while (extent.x > area.width + 0.5 && packing.scale > largest / 100) {
-        packing.scale *= SHRINK_STEP;
-        extent = pack(&packing, tiles);
+    Packing packing = {
+        .info = info, .same_size = same_size, .in_rows = same_size, .area = area, .scale = largest};
+    while (!pack(&packing) && packing.scale > largest / 100) {
+        packing.in_rows = !packing.in_rows;
+        if (packing.in_rows == same_size) /* both ways have been tried */
+            packing.scale *= SHRINK_STEP;
     }
-    Point shift = {area.x + (area.width - extent.x) / 2, area.y + (area.height - extent.y) / 2};
+    Rect whole = rect_inset(area, (area.width - packing.extent.x) / 2, (area.height - packing.extent.y) / 2);
     for (int layer = 0; layer < info->layer_count; layer++) {
         Tile *tile = &tiles[layer];
-        tile->caption.x = tile->picture.x = round(tile->picture.x + shift.x);
-        tile->caption.y = round(tile->caption.y + shift.y);
+        *tile = packing.tiles[layer];
+        tile->caption.x = tile->picture.x = round(tile->picture.x + whole.x);
+        tile->caption.y = round(tile->caption.y + whole.y);
         tile->picture.y = rect_bottom(tile->caption);
     }
 }
