@@ -11,6 +11,7 @@ SCRATCH=$(mktemp -d)
 export ROOT BUILD STRATA=$BUILD/strata TEST_CC=${TEST_CC:-cc} CK_DEFAULT_TIMEOUT=${CK_DEFAULT_TIMEOUT:-120}
 # A sanitizer's report must not pass for the exit status of a refused input.
 export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+export LSAN_OPTIONS="suppressions='$ROOT/tests/support/leaks.supp':print_suppressions=0"
 trap 'rm -rf "$SCRATCH"' EXIT
 
 SKIPPED=77

@@ -1,0 +1,156 @@
+/* The viewer without a window: its clock, its commands and dropped files. */
+#include "cli/commands.h"
+#include "tests/support/clip_files.h"
+#include "tests/support/scratch.h"
+#include "tests/support/suite.h"
+#include "viewer/events.h"
+#include "viewer/keys.h"
+
+static App app;
+
+static void open_clip(const char *path)
+{
+    StrataError error;
+    app = app_default();
+    ASSERT_OK(app_open(&app, path, NULL, &error));
+    ASSERT_OK(app_settle(&app, &error));
+}
+
+static void leave(void)
+{
+    app_close(&app);
+    scratch_leave();
+}
+
+static const Shot *settled_shot(void)
+{
+    StrataError error;
+    ASSERT_OK(app_settle(&app, &error));
+    return app.stream[MAIN_STREAM].shot;
+}
+
+static void press(const char *keys)
+{
+    for (; *keys; keys++)
+        app_do(&app, keys_command(*keys, false));
+}
+
+static void drop(const char *path)
+{
+    static Input input;
+    static SDL_Event event = {.type = SDL_DROPFILE};
+    event.drop.file = SDL_strdup(path);
+    events_handle(&input, &app, &event);
+}
+
+static int64_t shown_at(double seconds)
+{
+    app_update(&app, seconds);
+    return settled_shot()->number;
+}
+
+START_TEST(playing_follows_the_clips_rate_and_loops)
+{
+    make_clip_files("a", "32x32", 10, "--fps 25");
+    open_clip("a.stv");
+    ck_assert(isinf(app_deadline(&app)));
+    press(" ");
+    ck_assert_double_eq_tol(app_deadline(&app), 0.04, 1e-9);
+    for (int tick = 0; tick < 100; tick++)
+        ck_assert_int_eq(shown_at(0.005 + 0.01 * tick), tick / 4 % 10);
+    press(" ");
+    ck_assert_int_eq(shown_at(9), 4);
+    ck_assert(isinf(app_deadline(&app)));
+}
+END_TEST
+
+START_TEST(steps_pass_over_dropped_temporal_layers)
+{
+    make_clip_files("a", "32x32", 12, "--temporal-layers 3");
+    open_clip("a.stv");
+    press("y");
+    app_do(&app, (Command){DO_STEP, 1});
+    ck_assert_int_eq(settled_shot()->number, 2);
+    press("y");
+    app_do(&app, (Command){DO_STEP, 1});
+    app_do(&app, (Command){DO_STEP, 1});
+    ck_assert_int_eq(settled_shot()->number, 8);
+    press("y");
+    app_do(&app, (Command){DO_STEP, -1});
+    ck_assert_int_eq(settled_shot()->number, 7);
+}
+END_TEST
+
+START_TEST(keys_change_the_coding_and_keep_the_old_one)
+{
+    make_clip_files("a", "32x32", 2, "");
+    open_clip("a.y4m");
+    int qp = settled_shot()->layer[2].record.qp;
+    press("k]]]nni");
+    const Shot *shot = settled_shot(), *kept = app.stream[SECOND_STREAM].shot;
+    ck_assert_int_eq(shot->layer[2].record.qp, qp + 3);
+    ck_assert_str_eq(shot->info.layer[0].method, "truncate");
+    ck_assert_str_eq(shot->info.inter_layer, "off");
+    ck_assert_int_eq(kept->layer[2].record.qp, qp);
+    ck_assert_str_eq(kept->info.layer[0].method, "merge");
+    ck_assert(!shot->info.independent_packets);
+    press("l");
+    ck_assert(settled_shot()->info.independent_packets);
+}
+END_TEST
+
+START_TEST(recipes_step_within_their_bounds)
+{
+    Recipe recipe = {0};
+    ck_assert(recipe_set(&recipe, "qp", "1,30,50", NULL) == STRATA_OK);
+    recipe_step_quantiser(&recipe, 2);
+    ck_assert_str_eq(recipe_get(&recipe, "qp"), "3,32,51");
+    ck_assert(recipe_set(&recipe, "bitrate", "100,300", NULL) == STRATA_OK);
+    recipe_step_quantiser(&recipe, 6);
+    ck_assert_str_eq(recipe_get(&recipe, "bitrate"), "50.0,150.0");
+    recipe_step_loss(&recipe, -1, 2);
+    ck_assert(recipe.channel.loss[0] == 0 && recipe.channel.loss[1] == 20);
+}
+END_TEST
+
+START_TEST(a_dropped_file_finds_its_role)
+{
+    make_clip_files("a", "32x32", 4, "");
+    make_clip_files("b", "48x32", 3, "--layers 2");
+    run_command(command_encode, "a.y4m -o coarse.stv --qp 45 --quiet");
+    scratch_write("junk.stv", "junk", 4);
+    open_clip("a.stv");
+    ck_assert(!settled_shot()->layer[0].record.measured);
+    press("e");
+    ck_assert_int_eq(app.view.content, CONTENT_DECODED);
+    ASSERT_HAS(app.message, "--reference");
+
+    drop("a.y4m");
+    ck_assert(settled_shot()->layer[0].record.measured && app.plan.file->is_stream);
+    press("4");
+    drop("coarse.stv");
+    double psnr = settled_shot()->layer[2].record.psnr[0];
+    ck_assert_double_lt(app.stream[SECOND_STREAM].shot->layer[2].record.psnr[0], psnr - 3);
+
+    drop("junk.stv");
+    ASSERT_HAS(app.message, "junk.stv");
+    ck_assert_double_eq(settled_shot()->layer[2].record.psnr[0], psnr);
+    drop("b.stv");
+    ck_assert_int_eq(settled_shot()->info.format.width, 48);
+    ck_assert(!app.stream[SECOND_STREAM].session && app_has_subject(&app, app.view.wipe[1]));
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("view_app");
+    TCase *tests = tcase_create("app");
+    tcase_add_checked_fixture(tests, scratch_enter, leave);
+    tcase_add_test(tests, playing_follows_the_clips_rate_and_loops);
+    tcase_add_test(tests, steps_pass_over_dropped_temporal_layers);
+    tcase_add_test(tests, keys_change_the_coding_and_keep_the_old_one);
+    tcase_add_test(tests, recipes_step_within_their_bounds);
+    tcase_add_test(tests, a_dropped_file_finds_its_role);
+    suite_add_tcase(suite, tests);
+    return suite;
+}
