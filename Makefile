@@ -1,9 +1,10 @@
 # make              the programs and libraries, in build/ (BUILD=folder builds elsewhere)
 # make deps         installs missing packages; goes with other goals, as in `make deps demo`
 # make demo         codes and decodes a generated clip, or CLIP=file
+# make view         opens a generated clip, or CLIP=file, in the viewer
 # make test         unit and command-line tests; ONLY=word picks files by name
 # make bench        times the kernels; ARGS=family picks some, and CLIP=file supplies coded blocks
-# make figures      remakes the figures of docs/method.md
+# make figures      remakes the figures of the docs
 # make studies      runs the shipped studies; ARGS="--clips a.y4m b.y4m" on your own clips
 # make test-slurm   tests the Slurm backend against a real one-node Slurm; needs root
 # make lint         format, clang-tidy and shellcheck; FILES="..." picks files

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Remakes the figures of docs/method.md from generated pictures. `make figures` calls it with the build folder.
+# Remakes the figures of the docs from generated pictures. `make figures` calls it with the build folder.
 set -euo pipefail
 
 build=$1 figures=docs/figures
@@ -22,3 +22,14 @@ for method in merge truncate lanczos box; do
     "$build/strata" scale "$scratch/scene.y4m" -o - --factor 4 --method $method |
         "$build/strata" scale - -o "$figures/trip-$method.png" --factor 4 --method $method --up
 done
+
+# screenshot NAME OPTIONS...: in 256 colours, to keep the file small.
+screenshot() {
+    "$build/strata" view "$scratch/scene.y4m" --gop random-access --frame 24 "${@:2}" --screenshot - |
+        ffmpeg -v error -y -i - -vf 'split[a][b];[a]palettegen=reserve_transparent=0[p];[b][p]paletteuse=dither=none' \
+            "$figures/$1.png"
+}
+
+"$build/strata" generate scene -o "$scratch/scene.y4m" --size scif --frames 49
+screenshot viewer --overlay grid
+screenshot viewer-merge --view merge --at 250,330

@@ -1,0 +1,7 @@
+# `make view` opens the demo in the viewer. With CLIP=file it opens that file.
+
+view: export VIEW_CLIP = $(value CLIP)
+view: $(PROGRAMS)
+	@tools/view.sh $(BUILD)
+
+.PHONY: view
