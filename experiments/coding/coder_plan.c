@@ -101,7 +101,8 @@ static Settings with_defaults(const Plan *plan, Settings settings)
 static StrataStatus rehearse(Arena *arena, const char *line, Settings values, const char *raw, Strings *words,
                              StrataError *error)
 {
-    const char *const names[] = {"input", "output", raw, "layer", "width", "height", "fps", "frames"};
+    const char *const names[] = {"input", "output", raw,   "scratch", "layer",
+                                 "width", "height", "fps", "frames"};
     for (int i = 0; i < COUNT_OF(names); i++)
         values = settings_with(arena, values, names[i], "");
     return command_expand(arena, line, values, words, error);
@@ -134,14 +135,34 @@ static StrataStatus check_point(Arena *arena, Settings settings, Strings command
                : status;
 }
 
+/* Only the words of the first are kept, as a study may have very many. */
+static StrataStatus check_points(Arena *arena, Settings settings, const char *rate, Strings points,
+                                 Strings commands[2], StrataError *error)
+{
+    StrataStatus status = STRATA_OK;
+    for (int i = 0; status == STRATA_OK && i < points.count; i++) {
+        Arena scratch = {0};
+        Strings words[2] = {0};
+        status = check_point(&scratch, settings_with(&scratch, settings, rate, points.item[i]), words, error);
+        for (int j = 0; i == 0 && j < 2; j++)
+            for (int k = 0; k < words[j].count; k++)
+                LIST_ADD(arena, &commands[j], arena_printf(arena, "%s", words[j].item[k]));
+        status = arena_check(&scratch, status, error);
+        arena_free(&scratch);
+    }
+    return arena_check(arena, status, error);
+}
+
 static bool ffmpeg_has_codec(Plan *plan, const Config *config, const char *ffmpeg, const char *codec)
 {
     Arena *arena = plan->arena;
     Strings words = {(const char *[]){ffmpeg, "-hide_banner", "-h", arena_printf(arena, "encoder=%s", codec)},
                      4};
-    ChildEnd end;
-    const char *printed;
-    if (command_run(arena, words, NULL, &end, &printed, NULL) == STRATA_OK && strstr(printed, "Encoder "))
+    const char *question = strings_join(arena, words, " "),
+               *answer = settings_text(plan->known, question, NULL);
+    if (!answer && command_run(arena, words, NULL, &(ChildEnd){0}, &answer, NULL) == STRATA_OK)
+        plan->known = settings_with(arena, plan->known, question, answer);
+    if (answer && strstr(answer, "Encoder "))
         return true;
     plan_skip(plan, config, arena_printf(arena, "this ffmpeg has no encoder %s", codec));
     return false;
@@ -183,11 +204,8 @@ StrataStatus coder_plan(Plan *plan, const Config *config, StrataError *error)
             plan->study, rate.line, error,
             "%s lists rate points, and repeats one; layers differ by qp-offsets or bitrate-shares",
             rate.name);
-    for (int i = 0; i < points.count; i++)
-        if (check_point(arena, settings_with(arena, settings, rate.name, points.item[i]), commands, error) !=
-            STRATA_OK)
-            return study_refuse(plan->study, config->line, error, "in '%s': %s", config->name,
-                                error->message);
+    if (check_points(arena, settings, rate.name, points, commands, error) != STRATA_OK)
+        return study_refuse(plan->study, config->line, error, "in '%s': %s", config->name, error->message);
     if (!points.count || !use_programs(plan, config, commands, &settings))
         return STRATA_OK;
 

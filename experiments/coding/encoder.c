@@ -88,5 +88,6 @@ const char *encoder_command(Arena *arena, Settings settings)
 
 const char *encoder_decoder(Settings settings)
 {
-    return settings_text(settings, "decoder", "ffmpeg " FFMPEG "-vsync passthrough -f yuv4mpegpipe {output}");
+    return settings_text(settings, "decoder",
+                         "ffmpeg " FFMPEG "-vsync passthrough -pix_fmt yuv420p -f yuv4mpegpipe {output}");
 }

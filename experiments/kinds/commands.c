@@ -19,7 +19,9 @@ static StrataStatus plan(Plan *jobs, const Config *config, StrataError *error)
 {
     Arena *arena = jobs->arena;
     Settings settings = config->settings;
-    Settings stand_ins = task_placeholders(arena, task_files(arena, settings, "", ""), &(StrataFormat){0}, 0);
+    Settings stand_ins =
+        task_placeholders(arena, task_files(arena, settings_with(arena, settings, "scratch", ""), "", ""),
+                          &(StrataFormat){0}, 0);
     const Setting *lines[] = {settings_find(settings, "command"), settings_find(settings, "prepare")};
     if (!lines[0])
         return study_refuse(jobs->study, config->line, error, "'%s' has no command", config->name);

@@ -11,7 +11,7 @@
 #include "sequences/scale_image.h"
 
 enum {
-    PLATE_SIDE = 512,
+    PLATE_SIDE = 576, /* the report shows it halved, sample for sample */
 };
 
 static const Key keys[] = {

@@ -49,7 +49,10 @@ void chart_add_bars(Chart *chart, const Table *table, const char *name, const ch
 {
     for (int row = 0; row < table->rows.count; row++) {
         Table one = {table->arena, table->columns, {&table->rows.item[row], 1}};
+        int place = chart->series.count;
         chart_add(chart, table_text(table, row, name), 0, &one, value, value);
+        if (place < chart->series.count)
+            chart->series.item[place].figure = table_text(table, row, value);
     }
 }
 

@@ -16,7 +16,8 @@ typedef struct ChartPoint {
 
 typedef struct Series {
     const char *name;
-    int style; /* chooses the colour, the mark and the dashes */
+    int style;          /* chooses the colour, the mark and the dashes */
+    const char *figure; /* of a bar, as its table has it */
     ChartPoint *item;
     int count;
 } Series;

@@ -37,11 +37,19 @@ void pen_text(cairo_t *cairo, const char *text, double x, double y, double align
     cairo_restore(cairo);
 }
 
+void pen_figure(cairo_t *cairo, const char *figure, double x, double y, double align)
+{
+    char text[64];
+    bool negative = *figure == '-';
+    snprintf(text, sizeof text, "%s%s", negative ? "\u2212" : "", figure + negative);
+    pen_text(cairo, text, x, y, align, INFINITY);
+}
+
 void pen_number(cairo_t *cairo, double value, double x, double y, double align)
 {
-    char text[32];
-    snprintf(text, sizeof text, "%s%.8g", value < 0 ? "\u2212" : "", fabs(value));
-    pen_text(cairo, text, x, y, align, INFINITY);
+    char figure[32];
+    snprintf(figure, sizeof figure, "%.8g", value);
+    pen_figure(cairo, figure, x, y, align);
 }
 
 void pen_rule(cairo_t *cairo, double x0, double y0, double x1, double y1, double grey)

@@ -17,6 +17,8 @@ void pen_font(cairo_t *cairo, bool bold);
 double pen_text_width(cairo_t *cairo, const char *text);
 /* `y` is the middle of the line. A text that is wider than `room` is set smaller. */
 void pen_text(cairo_t *cairo, const char *text, double x, double y, double align, double room);
+/* Both have a true minus sign. */
+void pen_figure(cairo_t *cairo, const char *figure, double x, double y, double align);
 void pen_number(cairo_t *cairo, double value, double x, double y, double align);
 
 /* A thin line; `grey` runs from 0, black, to 1. */

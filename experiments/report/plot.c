@@ -138,7 +138,7 @@ static double draw_bars(cairo_t *cairo, const Chart *chart)
         cairo_rectangle(cairo, zero, y - 0.35 * bar_pitch, place_x(&frame, value) - zero, 0.7 * bar_pitch);
         cairo_fill(cairo);
         pen_text(cairo, series->name, edge + names, y, ALIGN_RIGHT, names);
-        pen_number(cairo, value, PLOT_WIDTH - edge, y, ALIGN_RIGHT);
+        pen_figure(cairo, series->figure, PLOT_WIDTH - edge, y, ALIGN_RIGHT);
     }
     pen_rule(cairo, zero, frame.top, zero, frame.bottom, frame_grey);
     return bottom;

@@ -2,7 +2,6 @@
 
 #include "experiments/data/escape.h"
 #include "experiments/data/table_output.h"
-#include "experiments/data/text_file.h"
 #include "experiments/run/files.h"
 #include "layers/arith.h"
 #include "sequences/input_file.h"
@@ -58,10 +57,8 @@ void report_open(Report *report, Arena *arena, const char *folder, const char *t
 
 static void remove_earlier_files(const Report *report, const char *list)
 {
-    Text text;
-    if (text_load(report->arena, list, &text, NULL) != STRATA_OK)
-        return;
-    Strings earlier = strings_split(report->arena, text.content, "\n");
+    const char *text = file_load(report->arena, list);
+    Strings earlier = strings_split(report->arena, text ? text : "", "\n");
     for (int i = 0; i < earlier.count; i++)
         if (strings_find(report->files, earlier.item[i]) < 0 && !strstr(earlier.item[i], ".."))
             unlink(arena_printf(report->arena, "%s/%s", report->folder, earlier.item[i]));

@@ -48,11 +48,9 @@ bool batch_has_outcome(const Job *job)
 void batch_end_job(Batch *batch, Job *job, const char *otherwise)
 {
     Arena *arena = batch->plan->arena;
-    Text text;
+    const char *cause = file_load(arena, path_from(arena, job->folder, FAILURE_FILE));
     if (!job_is_done(arena, job))
-        job->failure = text_load(arena, path_from(arena, job->folder, FAILURE_FILE), &text, NULL) == STRATA_OK
-                           ? text_printable(arena, text.content)
-                           : otherwise;
+        job->failure = cause ? text_printable(arena, cause) : otherwise;
     batch->ended++;
     batch->on_end(batch, job);
 }

@@ -88,6 +88,7 @@ static StrataStatus read_through(Arena *arena, Clip *clip, const VideoOptions *o
     SHA2_CTX hash;
     SHA256Init(&hash);
     StrataStatus status = open_source(arena, clip->source, options, &source, error);
+    source.format.range = STRATA_RANGE_UNSTATED; /* so that no encoder or decoder stretches the samples */
     if (status == STRATA_OK && path)
         status = video_writer_open(path, NULL, &source.format, writer, error);
     const StrataPicture *picture;
@@ -123,10 +124,9 @@ StrataStatus clip_examine(Arena *arena, Clip *clip, const VideoOptions *options,
 {
     StrataStatus status = read_through(arena, clip, options, NULL, NULL, error);
     const StrataFormat *format = &clip->format;
-    const char *identity =
-        arena_printf(arena, "%s %dx%d %u/%u %u:%u %d %d %d", clip->checksum, format->width, format->height,
-                     format->rate_num, format->rate_den, format->aspect_num, format->aspect_den,
-                     format->siting, format->range, format->interlace);
+    const char *identity = arena_printf(
+        arena, "%s %dx%d %u/%u %u:%u %d %d", clip->checksum, format->width, format->height, format->rate_num,
+        format->rate_den, format->aspect_num, format->aspect_den, format->siting, format->interlace);
     clip->file = arena_printf(arena, "%.16s.y4m", checksum_text(arena, identity));
     clip->name = text_printable(arena, short_name(arena, clip->source));
     return status;

@@ -68,7 +68,7 @@ StrataStatus command_expand(Arena *arena, const char *line, Settings values, Str
         if (*line == '|' || *line == '>' || *line == '<' || strncmp(line, "&&", 2) == 0)
             return FAIL(error, STRATA_ERROR_INPUT,
                         "no shell reads the command, so '%c' means nothing; use a script", *line);
-        const char *word;
+        const char *word = "";
         StrataStatus status = expand_word(arena, &line, values, &word, error);
         if (status != STRATA_OK)
             return status;

@@ -39,6 +39,18 @@ int64_t file_bytes(const char *path)
     return stat(path, &info) == 0 && S_ISREG(info.st_mode) ? info.st_size : -1;
 }
 
+const char *file_load(Arena *arena, const char *path)
+{
+    int64_t size = file_bytes(path);
+    char *text = size >= 0 ? arena_alloc(arena, (size_t)size + 1) : NULL;
+    FILE *file = text ? fopen(path, "rb") : NULL;
+    if (!file)
+        return NULL;
+    bool whole = fread(text, 1, (size_t)size, file) == (size_t)size;
+    fclose(file);
+    return whole ? text : NULL;
+}
+
 StrataStatus file_save(const char *path, const char *text, StrataError *error)
 {
     OutputFile *output = NULL;

@@ -13,6 +13,8 @@ const char *path_folder(Arena *arena, const char *path);
 
 /* -1 unless it is a plain file. */
 int64_t file_bytes(const char *path);
+/* Byte for byte, where text_load would tidy it. NULL if it cannot be read. */
+const char *file_load(Arena *arena, const char *path);
 StrataStatus file_save(const char *path, const char *text, StrataError *error);
 StrataStatus file_move(const char *from, const char *to, StrataError *error);
 

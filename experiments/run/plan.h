@@ -42,10 +42,10 @@ typedef struct Plan {
         Clip *item;
         int count;
     } clips;
-    Table programs;      /* name, version, sha256 */
-    Settings identities; /* of the same, by name */
-    Strings skipped;     /* a sentence for each configuration that is left out */
-    Jobs points;         /* the jobs of any one clip */
+    Table programs;  /* name, version, sha256 */
+    Settings known;  /* what has been found out about them, so that it is asked once */
+    Strings skipped; /* a sentence for each configuration that is left out */
+    Jobs points;     /* the jobs of any one clip */
     Jobs jobs;
 } Plan;
 

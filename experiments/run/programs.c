@@ -45,7 +45,7 @@ const char *program_version(Arena *arena, const char *path, ChildEnd *end)
 static const char *identify(Plan *plan, const char *name, const char *path)
 {
     Arena *arena = plan->arena;
-    const char *known = settings_text(plan->identities, name, NULL);
+    const char *known = settings_text(plan->known, name, NULL);
     if (known)
         return known;
     const char *checksum = path ? checksum_file(arena, path) : NULL;
@@ -58,7 +58,7 @@ static const char *identify(Plan *plan, const char *name, const char *path)
     table_set(&plan->programs, "version",
               text_printable(arena, arena_trimmed(arena, version, strcspn(version, "\n"))));
     table_set(&plan->programs, "sha256", checksum);
-    plan->identities = settings_with(arena, plan->identities, name, identity);
+    plan->known = settings_with(arena, plan->known, name, identity);
     return identity;
 }
 

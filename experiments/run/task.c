@@ -64,7 +64,8 @@ StrataStatus task_command(Task *task, const char *line, Settings values, Cost *c
 {
     Arena *arena = task->arena;
     Strings words;
-    StrataStatus status = command_expand(arena, line, values, &words, error);
+    StrataStatus status =
+        command_expand(arena, line, settings_with(arena, values, "scratch", task->scratch), &words, error);
     if (status != STRATA_OK)
         return status;
     bool is_strata = strcmp(text_base_name(words.item[0]), STRATA_PROGRAM) == 0;
@@ -147,16 +148,13 @@ static StrataStatus save_tables(const Task *task, StrataError *error)
 
 static StrataStatus work(Task *task, StrataError *error)
 {
-    Text text;
-    StrataStatus status =
-        text_load(task->arena, path_from(task->arena, task->folder, JOB_FILE), &text, error);
-    if (status != STRATA_OK)
-        return status;
-    task->settings = settings_read(task->arena, text.content);
+    const char *description = file_load(task->arena, path_from(task->arena, task->folder, JOB_FILE));
+    task->settings = settings_read(task->arena, description ? description : "");
     const StudyKind *kind = kind_find(settings_text(task->settings, "kind", ""));
     if (!kind || !settings_is(task->settings, "version", strata_version()))
-        return FAIL(error, STRATA_ERROR_INPUT, "%s: it is no job of Strata %s", text.name, strata_version());
-    status = describe_clip(task, error);
+        return FAIL(error, STRATA_ERROR_INPUT, "%s: it is no job of Strata %s", task->folder,
+                    strata_version());
+    StrataStatus status = describe_clip(task, error);
     if (status == STRATA_OK)
         status = make_scratch(task, error);
     if (status == STRATA_OK)

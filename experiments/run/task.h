@@ -53,8 +53,8 @@ typedef struct Cost {
     double peak_mib, idle_mib;           /* the first is with the second */
 } Cost;
 
-/* Runs a line of command.h and fails if the program does. Concealment by `strata` is no failure. `cost` may
- * be NULL. */
+/* Runs a line of command.h, with {scratch} among its placeholders, and fails if the program does. Concealment
+ * by `strata` is no failure. `cost` may be NULL. */
 StrataStatus task_command(Task *task, const char *line, Settings values, Cost *cost, StrataError *error);
 /* Likewise, and fails unless it writes `output`. */
 StrataStatus task_make_file(Task *task, const char *line, Settings values, const char *output, Cost *cost,

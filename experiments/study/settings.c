@@ -36,17 +36,21 @@ Strings settings_split(Arena *arena, const char *value)
 
 Settings settings_without(Arena *arena, Settings settings, const char *name)
 {
-    Settings copy = {0};
-    for (int i = 0; i < settings.count; i++)
+    size_t capacity = 1; /* with room for one more, and as LIST_ADD expects it */
+    while (capacity <= (size_t)settings.count)
+        capacity *= 2;
+    Settings copy = {arena_alloc(arena, capacity * sizeof(Setting)), 0};
+    for (int i = 0; copy.item && i < settings.count; i++)
         if (strcmp(settings.item[i].name, name) != 0)
-            LIST_ADD(arena, &copy, settings.item[i]);
+            copy.item[copy.count++] = settings.item[i];
     return copy;
 }
 
 Settings settings_put(Arena *arena, Settings settings, Setting setting)
 {
     Settings copy = settings_without(arena, settings, setting.name);
-    LIST_ADD(arena, &copy, setting);
+    if (copy.item)
+        copy.item[copy.count++] = setting;
     return copy;
 }
 

@@ -168,3 +168,20 @@ test_progress_shows_on_a_terminal() {
     script -qec '"$STRATA" run s.ini -o out' /dev/null >screen
     grep -q '1 of 2 done, [0-9]*:[0-9][0-9] left' screen
 }
+
+test_raw_commands_and_full_range_keep_the_samples() {
+    need ffmpeg
+    mkdir "$(printf 'caf\xe9')" && cd caf* || return
+    clip a.y4m 64x48 2
+    LC_ALL=C sed -i '1s/ XCOLORRANGE=[A-Z]*//; 1s/$/ XCOLORRANGE=FULL/' a.y4m
+    # shellcheck disable=SC2016 # the script expands them
+    printf '%s\n' '#!/bin/sh' 'echo "$3" >"$4/note" && cp "$1" "$2" && cp "$4/note" seen' >raw.sh
+    chmod +x raw.sh
+    study 'qp = 2' '[config mjpeg]' 'codec = mjpeg' 'args = -q:v {qp}' '[config raw]' \
+        'command = ./raw.sh {input-yuv} {output} {width}x{height}@{fps}/{frames}/{qp} {scratch}' \
+        'decoder = cp {input} {output-yuv}'
+    cd ..
+    strata run caf*/s.ini -o out --clips caf*/a.y4m -q
+    assert_equal "$(cat caf*/seen) $(cell out/results.csv psnr_y config=raw)" "64x48@30/2/2 100.0000"
+    assert_true "$(cell out/results.csv psnr_y config=mjpeg) > 38"
+}

@@ -39,8 +39,7 @@ static const char *const tables[] = {
     "kbps,psnr\r1358.25,34.851\r900,31\r",
     "sep=;\nR\xe9sultats, 5\" tape;;\n;;\nQP;psnr;kbps\n22;34,851;1358,25\n37;31;900\n",
     "kbps;psnr\n1.358,25;34,851\n900;31\n",
-    "kbps;psnr\n1\xc2\xa0"
-    "358,25;34,851\n900;31\n",
+    "kbps;psnr\n1\u00a0358,25;34,851\n900;31\n",
     "note,kbps,psnr\n\"a, \"\"b\"\"\nc\",\"1,358.25\",34.851\n,900,31\nsee above\n",
     "\"kbps\",\"psnr\"\n\"1358,25\",\"34,851\"\n\"900\",\"31\"\n",
     " kbps \t psnr \n 1.35825e3 \t +34.851 \n900\t31\n",
