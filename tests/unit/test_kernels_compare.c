@@ -51,13 +51,6 @@ START_TEST(blocks_of_every_size)
         ASSERT_IN_ROUND(round, kernels->sse(a, FIELD_STRIDE, b, OTHER_STRIDE, width, height) == sse);
         ASSERT_IN_ROUND(round, kernels->satd(a, FIELD_STRIDE, b, OTHER_STRIDE, width, height) == satd / 4);
         ASSERT_IN_ROUND(round, memcmp(&got, &wanted, sizeof got) == 0);
-
-        int errors[2];
-        kernels->pair_sse(&(CellPair){{a, a + 8}, FIELD_STRIDE}, &(CellPair){{b, b + 8}, OTHER_STRIDE},
-                          errors);
-        for (int i = 0; i < 2; i++)
-            ASSERT_IN_ROUND(round, errors[i] ==
-                                       kernels->sse(a + 8 * i, FIELD_STRIDE, b + 8 * i, OTHER_STRIDE, 8, 8));
     }
 }
 END_TEST

@@ -48,6 +48,8 @@ static Bends bends[8];
                            STRIDE, 8, 8, chroma_filters[3], chroma_filters[8]))                             \
     ROW(average, "average 16x16", interpolate.average(&out[x], STRIDE, BLOCKS(16)))                         \
     ROW(upscale, "double a row of 64", interpolate.upscale_row(out, STRIDE, &a[x], STRIDE, 64))             \
+    ROW(smooth, "intra 16x16, planar", intra.smooth(&a[x], &b[x], true, 16, &out[x], STRIDE))               \
+    ROW(lean, "intra 16x16, from the left", intra.lean(&a[x], &b[x], 13, 16, true, &out[x], STRIDE))        \
     ROW(quantize, "quantise 8x8", quantize.quantize(coeffs, 64, &quantizer, 20, prices, results))           \
     ROW(dequantize, "dequantise 8x8", quantize.dequantize(coeffs, 64, quantizer.step, results))             \
     ROW(estimate, "estimate 8x8", quantize.estimate(coeffs, &quantizer, prices))                            \
