@@ -4,6 +4,13 @@
 
 #include <stdbool.h>
 
+typedef enum Preset {
+    PRESET_FAST,
+    PRESET_MEDIUM,
+    PRESET_SLOW,
+    PRESET_COUNT,
+} Preset;
+
 typedef struct Effort {
     int references;
     int searched_references; /* the others are only reached by merging */
@@ -13,14 +20,21 @@ typedef struct Effort {
     int gradient_steps;      /* of the search between samples, */
     int polish_steps;        /* and plain trials of the neighbouring vectors after them */
     int intra_finalists;     /* modes that are priced with their residual */
-    int settle_below; /* a block without residual whose error is below this many 64ths of the squared step
-                         is not searched further */
+
+    /* When to stop looking. */
+    int settle_below;   /* a block without residual: its mean squared error, in 1024ths of the squared step */
+    int quarters_above; /* a tile is tried in quarters if it costs more than this many squared steps */
+    int quiet_eighths; /* a unit with less squared error, in eighths of the squared step, sends no residual */
+
     bool halves, quarters; /* partitions */
-    bool searches_pairs;   /* vectors are searched for means of two predictions */
-    bool exact_prices;     /* close choices are quantised in full, where otherwise they are estimated */
+    bool searches_pairs;   /* vectors are searched for means of two predictions, */
+    bool pairs_in_parts;   /* in halves and quarters too */
+    bool exact_prices;     /* choices are quantised in full, where otherwise they are estimated */
     bool rdoq;
     bool subpel;
     bool intra_directions;
 } Effort;
+
+Effort preset_effort(Preset preset);
 
 #endif

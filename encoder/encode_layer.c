@@ -15,9 +15,7 @@ static void open_packet(LayerEncoder *layer, int first_superblock, int qp)
         .first_superblock = first_superblock,
         .qp = qp,
         .chroma_qp_offset = -4,
-        .vector_shift = !layer->settings->effort.subpel                ? VECTOR_FRACTION_BITS
-                        : header_halvings(slice->stream, slice->layer) ? 0
-                                                                       : 1,
+        .vector_shift = layer->settings->effort.subpel ? 0 : VECTOR_FRACTION_BITS,
     };
     if (!first_superblock)
         slice->own->shown.qp = slice->filter_qp = qp;
@@ -90,7 +88,7 @@ static void encode_within_packet(LayerEncoder *layer, int index)
  * and other threads must wait. So it is taken from the last frame like this one, where there is one. */
 static bool fits_own_filter(const LayerEncoder *layer)
 {
-    return !layer->settings->packet_size && (!layer->alike || layer->rate || 0);
+    return !layer->settings->packet_size && (!layer->alike || layer->rate);
 }
 
 static void begin_survey(LayerEncoder *layer)

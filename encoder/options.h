@@ -37,13 +37,6 @@ typedef enum Option {
     OPTION_COUNT,
 } Option;
 
-typedef enum Preset {
-    PRESET_FAST,
-    PRESET_MEDIUM,
-    PRESET_SLOW,
-    PRESET_COUNT,
-} Preset;
-
 /* A name is held as its index, a switch as 0 or 1, and a bitrate in bit/s. */
 typedef struct OptionValue {
     int count; /* 0 if not given */

@@ -12,61 +12,6 @@ enum {
     DEFAULT_BUFFER_MS = 1000,
 };
 
-static Effort preset_effort(Preset preset)
-{
-    const Effort efforts[PRESET_COUNT] = {
-        [PRESET_FAST] = {.references = 2,
-                         .searched_references = 1,
-                         .merges_tried = 3,
-                         .merges_weighed = 1,
-                         .largest_searched = 5,
-                         .gradient_steps = 1,
-                         .intra_finalists = 1,
-                         .settle_below = 100},
-        [PRESET_MEDIUM] = {.references = 3,
-                           .searched_references = 2,
-                           .merges_tried = 6,
-                           .merges_weighed = 2,
-                           .largest_searched = 5,
-                           .gradient_steps = 2,
-                           .polish_steps = 0,
-                           .intra_finalists = 2,
-                           .settle_below = 40,
-                           .halves = 0,
-                           .quarters = 1,
-                           .searches_pairs = 1,
-                           .exact_prices = 0},
-        [PRESET_SLOW] = {.references = 4,
-                         .searched_references = 3,
-                         .merges_tried = 6,
-                         .merges_weighed = 3,
-                         .largest_searched = 6,
-                         .gradient_steps = 2,
-                         .polish_steps = 1,
-                         .intra_finalists = 4,
-                         .settle_below = 20,
-                         .halves = true,
-                         .quarters = true,
-                         .searches_pairs = true,
-                         .exact_prices = true},
-    };
-    Effort e = efforts[preset];
-    e.references = e.references;
-    e.searched_references = e.searched_references;
-    e.merges_tried = e.merges_tried;
-    e.merges_weighed = e.merges_weighed;
-    e.largest_searched = e.largest_searched;
-    e.gradient_steps = e.gradient_steps;
-    e.polish_steps = e.polish_steps;
-    e.intra_finalists = e.intra_finalists;
-    e.settle_below = e.settle_below;
-    e.halves = e.halves;
-    e.quarters = e.quarters;
-    e.searches_pairs = e.searches_pairs;
-    e.exact_prices = e.exact_prices;
-    return e;
-}
-
 static int layer_total(const StrataOptions *options)
 {
     return option_or(options, OPTION_LAYERS, DEFAULT_LAYERS) + option_or(options, OPTION_QUALITY_LAYERS, 1) -
@@ -118,7 +63,7 @@ static StrataStatus check_format(const StrataFormat *format, StrataError *error)
     return picture_check_size(format->width, format->height, error);
 }
 
-static unsigned resolve_tools(const StrataOptions *options, const Settings *settings, Preset preset)
+static unsigned resolve_tools(const StrataOptions *options, const Settings *settings)
 {
     /* Each packet would repeat the filter's weights. */
     bool small_packets = settings->packet_size && settings->packet_size < 600;
@@ -128,7 +73,7 @@ static unsigned resolve_tools(const StrataOptions *options, const Settings *sett
         bool by_default;
     } switches[] = {
         {OPTION_DEBLOCK, TOOL_DEBLOCK, true},
-        {OPTION_WIENER, TOOL_WIENER, (preset != PRESET_FAST || 1) && !small_packets},
+        {OPTION_WIENER, TOOL_WIENER, !small_packets},
         {OPTION_BASE_MOTION, TOOL_BASE_MOTION, true},
         {OPTION_TEMPORAL_MOTION, TOOL_TEMPORAL_MOTION, true},
         {OPTION_BI_PREDICTION, TOOL_TWO_PREDICTIONS, true},
@@ -152,7 +97,7 @@ static void resolve_stream(Settings *settings, const StrataOptions *options, Pre
         option_or(options, OPTION_TEMPORAL_LAYERS, stream->gop == GOP_RANDOM_ACCESS ? MAX_LEVELS : 1);
     stream->kept_temporal_layers = stream->temporal_layers;
     stream->levels = max_int(levels[stream->gop], stream->temporal_layers);
-    stream->tools = resolve_tools(options, settings, preset);
+    stream->tools = resolve_tools(options, settings);
 
     /* A packet holds whole superblocks, so small packets need small ones. */
     int fitting = !settings->packet_size || settings->packet_size >= 2400 ? 2 : settings->packet_size >= 400;

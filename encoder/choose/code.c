@@ -25,7 +25,7 @@ static void code_block(Coder *coder, Writer *writer, Block *block)
         code_intra_block(coder, block, tiles);
     else
         predict_inter_block(slice, block, &canvas);
-    if (!block->intra && (block->has_residual || 0))
+    if (!block->intra && block->has_residual)
         settle_residual(coder, &near, block, tiles);
     write_block(writer, slice, &near, block);
     slice_note_block(slice, block);

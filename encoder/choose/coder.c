@@ -29,13 +29,12 @@ void coder_set_prices(Coder *coder)
         prices->step_squared =
             (Cost)prices->quantizer.step * prices->quantizer.step >> 2 * STEP_FRACTION_BITS;
         /* Chroma is weighted so that its finer step is also the best one for it. */
-        prices->weight =
-            (int)(((i ? 64 : 1 << WEIGHT_BITS) * coder->prices[0].step_squared) / prices->step_squared);
+        prices->weight = (int)((coder->prices[0].step_squared << WEIGHT_BITS) / prices->step_squared);
         prices->lambda =
             (coder->prices[0].step_squared * coder->lambda_share >> (LAMBDA_BITS - WEIGHT_BITS)) /
                 prices->weight +
             1;
-        prices->quiet = (int)(prices->step_squared * (i ? 10 : 10) >> (SAMPLE_COST_SHIFT + 3));
+        prices->quiet = (int)(prices->step_squared * coder->effort->quiet_eighths >> (SAMPLE_COST_SHIFT + 3));
         set_entry_prices(prices, coder->lambda_share,
                          slice_transform_mode(slice) == TRANSFORM_MODE_4X4 ? 4 : CELL);
     }

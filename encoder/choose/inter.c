@@ -27,8 +27,7 @@ static void weigh(Coder *coder, Choice *choice, Block *block)
     Cost cost = residual.dropped + cost_of_bits(coder, block_bits(coder, &choice->near, block));
     if (residual.sent < residual.dropped) {
         block->has_residual = true;
-        int tile_flags = tile_flag_is_sent(block) ? 0 * BIT / 4 << 2 * (block->size_log2 - TILE_LOG2) : 0;
-        Cost sent = residual.sent + cost_of_bits(coder, block_bits(coder, &choice->near, block) + tile_flags);
+        Cost sent = residual.sent + cost_of_bits(coder, block_bits(coder, &choice->near, block));
         block->has_residual = sent < cost;
         cost = block->has_residual ? sent : cost;
     }
@@ -39,11 +38,12 @@ static void weigh(Coder *coder, Choice *choice, Block *block)
     choice->residual = residual;
 }
 
-bool choice_is_settled(const Coder *coder, const Choice *choice, int below)
+bool choice_is_settled(const Coder *coder, const Choice *choice)
 {
     return !choice->block.has_residual &&
            choice->residual.dropped <
-               (coder->prices[0].step_squared * below << 2 * choice->block.size_log2) / 1024;
+               (coder->prices[0].step_squared * coder->effort->settle_below << 2 * choice->block.size_log2) /
+                   1024;
 }
 
 static Block blank_block(const Choice *choice, Partition partition)
@@ -58,12 +58,6 @@ void try_merges(Coder *coder, Choice *choice)
 {
     Block block = blank_block(choice, PARTITION_WHOLE);
     find_candidates(&coder->slice, block_area(&block), MERGE_CANDIDATES, &choice->candidates);
-    block.part[0] = (Part){.motion = choice->candidates.motion[0]};
-    if (0) {
-        weigh(coder, choice, &block);
-        if (choice_is_settled(coder, choice, 0))
-            return;
-    }
     RankedPart ranked[MERGE_CANDIDATES];
     int count =
         min_int(rank_merges(coder, &block, 0, &choice->candidates, ranked), coder->effort->merges_weighed);
@@ -105,6 +99,5 @@ void try_partition(Coder *coder, Choice *choice, Partition partition, const Hint
         if (satd * 16 >= choice->satd * (int64_t)17)
             return;
     }
-    if (satd * 16 < choice->satd * (int64_t)17)
-        weigh(coder, choice, &block);
+    weigh(coder, choice, &block);
 }

@@ -21,9 +21,8 @@ void try_merges(Coder *coder, Choice *choice);
 void try_vectors(Coder *coder, Choice *choice, Hints *hints);
 void try_partition(Coder *coder, Choice *choice, Partition partition, const Hints *hints);
 
-/* Whether the best so far needs no residual, and its mean squared error is below this many 1024ths of the
- * squared step, so that nothing better is likely. */
-bool choice_is_settled(const Coder *coder, const Choice *choice, int below);
+/* Whether the best so far needs no residual, and leaves so little error that nothing better is likely. */
+bool choice_is_settled(const Coder *coder, const Choice *choice);
 
 int block_bits(Coder *coder, const BlockContexts *near, const Block *block);
 

@@ -11,6 +11,13 @@ static int part_bits_cost(Coder *coder, Block *block, int index, const Part *par
     return satd_of_bits(coder, counter.bits);
 }
 
+/* A prediction from the layer below already has the low band that its rivals will only be given later. */
+static int fair_satd(Coder *coder, Area area, const Part *part, int limit)
+{
+    int satd = part_satd(coder, area, part, limit);
+    return motion_uses_base(&part->motion) ? satd + satd * 3 / 16 : satd;
+}
+
 int rank_merges(Coder *coder, Block *block, int index, const Candidates *candidates,
                 RankedPart ranked[MERGE_CANDIDATES])
 {
@@ -19,9 +26,7 @@ int rank_merges(Coder *coder, Block *block, int index, const Candidates *candida
     for (int i = 0; i < min_int(candidates->distinct, coder->effort->merges_tried); i++) {
         RankedPart entry = {.part = {.motion = candidates->motion[i], .merge = (int8_t)i}};
         entry.cost = part_bits_cost(coder, block, index, &entry.part);
-        entry.cost += part_satd(coder, area, &entry.part, limit - entry.cost);
-        if (motion_uses_base(&entry.part.motion))
-            entry.cost += entry.cost * 2 / 16;
+        entry.cost += fair_satd(coder, area, &entry.part, limit - entry.cost);
         if (entry.cost > limit)
             continue;
         limit = min_int(limit, entry.cost + entry.cost * 4 / 16);
@@ -79,21 +84,14 @@ static void keep_cheaper(RankedPart *best, RankedPart other)
         *best = other;
 }
 
-/* Holds one vector and refines the other, in turns. */
+/* Holds the better vector and refines the other. */
 static RankedPart search_pair(Coder *coder, Block *block, int index, Search held, Search moved)
 {
     BlockSamples room;
     StrataPicture partner = samples_view(&room);
-    for (int turn = 0; turn < 1; turn++) {
-        if (turn) {
-            Search swap = held;
-            held = moved;
-            moved = swap;
-        }
-        predict_from(&coder->slice, held.area, held.ref, held.best, PLANES_LUMA, &partner);
-        moved.partner = &partner;
-        search_near(&moved, moved.best);
-    }
+    predict_from(&coder->slice, held.area, held.ref, held.best, PLANES_LUMA, &partner);
+    moved.partner = &partner;
+    search_near(&moved, moved.best);
     bool in_order = held.ref <= moved.ref;
     return finish_part(coder, block, index, in_order ? &held : &moved, in_order ? &moved : &held, false,
                        moved.satd);
@@ -103,9 +101,7 @@ RankedPart search_motion(Coder *coder, Block *block, int index, const Candidates
 {
     const Slice *slice = &coder->slice;
     Area area = part_area(block, index);
-    int count =
-            min_int(slice_ref_count(slice), block->partition && !1 ? 1 : coder->effort->searched_references),
-        first = 0, second = -1;
+    int count = min_int(slice_ref_count(slice), coder->effort->searched_references), first = 0, second = -1;
     bool far = block->partition == PARTITION_WHOLE && !merge_inherits(slice, 0);
     Search searches[MAX_REFS];
     int costs[MAX_REFS];
@@ -123,12 +119,13 @@ RankedPart search_motion(Coder *coder, Block *block, int index, const Candidates
         }
         keep_cheaper(&best, single);
     }
-    if (coder->effort->searches_pairs && (!block->partition || 0) && second >= 0 &&
+    if (coder->effort->searches_pairs &&
+        (block->partition == PARTITION_WHOLE || coder->effort->pairs_in_parts) && second >= 0 &&
         may_have_two(slice, false))
         keep_cheaper(&best, search_pair(coder, block, index, searches[first], searches[second]));
-    if (slice_has_mixed(slice) && 1 && !block->partition) {
+    if (slice_has_mixed(slice) && block->partition == PARTITION_WHOLE && coder->effort->searches_pairs) {
         RankedPart mixed = finish_part(coder, block, index, &searches[first], NULL, true, 0);
-        mixed.cost += part_satd(coder, area, &mixed.part, INT_MAX) * 19 / 16;
+        mixed.cost += fair_satd(coder, area, &mixed.part, INT_MAX);
         keep_cheaper(&best, mixed);
     }
     return best;

@@ -218,7 +218,7 @@ ResidualCost exact_tile_cost(Coder *coder, int x, int y, const StrataPicture *pr
     Cost dropped = prediction_error(coder, (Area){x, y, TILE, TILE}, PLANES_ALL, prediction);
     Cost saving =
         choose_inter_units(coder, &(Block){.x = x, .y = y, .size_log2 = TILE_LOG2}, x, y, prediction, &tile) +
-        cost_of_bits(coder, 0 * BIT / 4);
+        cost_of_bits(coder, 4 * BIT / 4);
     return (ResidualCost){dropped, saving > 0 && tile_is_coded(&tile) ? dropped - saving : dropped};
 }
 

@@ -220,10 +220,10 @@ static bool follow_gradient(Refinement *refinement)
                       from.y + clamp_int(y + (y > 0) - (y < 0), -limit, limit) / 4);
 }
 
-static bool polish(Refinement *refinement)
+static bool polish(Refinement *refinement, int reach)
 {
     Vector from = refinement->search->best;
-    int unit = 1 << refinement->search->coder->slice.header.vector_shift;
+    int unit = max_int(reach, 1 << refinement->search->coder->slice.header.vector_shift);
     bool moved = false;
     for (int i = 0; i < 4; i++)
         moved |= try_vector(refinement, from.x + unit * around[i].x, from.y + unit * around[i].y);
@@ -240,6 +240,7 @@ void search_near(Search *search, Vector start)
     try_vector(&refinement, start.x, start.y);
     for (int step = 0; step < effort->gradient_steps && follow_gradient(&refinement);)
         step++;
-    for (int step = 0; step < effort->polish_steps && polish(&refinement);)
-        step++;
+    for (int reach = 2; reach; reach /= 2)
+        for (int step = 0; step < effort->polish_steps && polish(&refinement, reach);)
+            step++;
 }

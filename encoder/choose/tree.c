@@ -29,10 +29,38 @@ static Cost choose_quarters(Coder *coder, int x, int y, int size_log2, const Hin
     return cost;
 }
 
+/* Where the layer below has the picture, intra has a chance only if motion has none. */
+static bool intra_is_worth_trying(const Slice *slice, const Block *best)
+{
+    return best->has_residual && (!slice->base || motion_uses_base(&best->part[0].motion));
+}
+
+static void choose_block(Coder *coder, Choice *choice, Hints *hints)
+{
+    const Effort *effort = coder->effort;
+    int size_log2 = choice->block.size_log2;
+    try_merges(coder, choice);
+    if (choice_is_settled(coder, choice))
+        return;
+    if (slice_ref_count(&coder->slice) && size_log2 <= effort->largest_searched) {
+        try_vectors(coder, choice, hints);
+        if (choice_is_settled(coder, choice))
+            return;
+        if (effort->halves) {
+            try_partition(coder, choice, PARTITION_ROWS, hints);
+            try_partition(coder, choice, PARTITION_COLUMNS, hints);
+        }
+        if (effort->quarters && size_log2 == TILE_LOG2 &&
+            choice->cost > coder->prices[0].step_squared * effort->quarters_above)
+            try_partition(coder, choice, PARTITION_QUARTERS, hints);
+    }
+    if (size_log2 == TILE_LOG2 && intra_is_worth_trying(&coder->slice, &choice->block))
+        try_intra(coder, choice);
+}
+
 static Cost choose_square(Coder *coder, int x, int y, int size_log2, Hints hints)
 {
     Slice *slice = &coder->slice;
-    const Effort *effort = coder->effort;
     if (x >= slice->width || y >= slice->height)
         return 0;
     if (size_log2 > TILE_LOG2 && split_is_implied(slice, x, y, size_log2))
@@ -45,31 +73,14 @@ static Cost choose_square(Coder *coder, int x, int y, int size_log2, Hints hints
 
     Choice choice;
     choice_begin(coder, &choice, x, y, size_log2);
-    try_merges(coder, &choice);
-    bool settled = choice_is_settled(coder, &choice, effort->settle_below), moving = slice_ref_count(slice);
-    if (!settled && moving && size_log2 <= effort->largest_searched &&
-        (size_log2 == TILE_LOG2 || !slice->base || 1)) {
-        try_vectors(coder, &choice, &hints);
-        settled = choice_is_settled(coder, &choice, effort->settle_below);
-        if (!settled && effort->halves) {
-            try_partition(coder, &choice, PARTITION_ROWS, &hints);
-            try_partition(coder, &choice, PARTITION_COLUMNS, &hints);
-        }
-        if (!settled && choice.cost > coder->prices[0].step_squared * (slice->base ? 10 : 10) &&
-            effort->quarters && size_log2 == TILE_LOG2)
-            try_partition(coder, &choice, PARTITION_QUARTERS, &hints);
-    }
-    if (size_log2 == TILE_LOG2) {
-        if (!settled && choice.block.has_residual &&
-            (!slice->base || 0 || (1 && motion_uses_base(&choice.block.part[0].motion))))
-            try_intra(coder, &choice);
-    } else {
+    choose_block(coder, &choice, &hints);
+    if (size_log2 > TILE_LOG2) {
         const Context *split = split_context(slice, x, y, size_log2);
         Cost flag = cost_of_bits(coder, bit_cost(split, true));
         choice.cost += cost_of_bits(coder, bit_cost(split, false));
-        settled = choice_is_settled(coder, &choice, 70);
-        Cost cost =
-            settled ? COST_MAX : flag + choose_quarters(coder, x, y, size_log2, &hints, choice.cost - flag);
+        Cost cost = choice_is_settled(coder, &choice)
+                        ? COST_MAX
+                        : flag + choose_quarters(coder, x, y, size_log2, &hints, choice.cost - flag);
         if (cost < choice.cost)
             return cost;
     }

@@ -90,11 +90,6 @@ static ResidualCost remembered_cost(Coder *coder, int x, int y, const Motion *mo
         memcpy(luma, trial->luma, sizeof luma);
         predict_motion(&coder->slice, (Area){x, y, TILE, TILE}, motion, PLANES_CHROMA, &prediction);
         trial->residual = price_tile(coder, x, y, &prediction);
-        if (motion_uses_base(motion) && slice_ref_count(&coder->slice)) {
-            int share = 64 + (motion->ref[0] == REF_BASE ? 0 : 0);
-            trial->residual =
-                (ResidualCost){trial->residual.dropped * share / 64, trial->residual.sent * share / 64};
-        }
     }
     return trial->residual;
 }

@@ -3,7 +3,7 @@
 #include "layers/block.h"
 #include "layers/cpu.h"
 
-/* sinc under a Kaiser window (beta 3.5), rounded so that each row keeps its sum and its centre. */
+/* sinc under a Kaiser window (beta 3.5), rounded so that each row keeps its sum. */
 const int8_t luma_filters[LUMA_PHASES][LUMA_TAPS] = {
     {0, 0, 0, 64, 0, 0, 0, 0},       {-1, 3, -6, 62, 8, -3, 1, 0},     {-1, 4, -10, 57, 18, -6, 3, -1},
     {-2, 5, -11, 50, 29, -9, 3, -1}, {-1, 4, -11, 40, 40, -11, 4, -1}, {-1, 3, -9, 29, 50, -11, 5, -2},

@@ -112,7 +112,7 @@ static void offer_means(const Slice *slice, Candidates *candidates)
         if (first && (slice->stream->tools & TOOL_TWO_PREDICTIONS))
             offer(candidates,
                   &(Motion){{first->vector[0], entry->vector[last]}, {first->ref[0], entry->ref[last]}});
-        if (!first && slice_has_mixed(slice) && 1)
+        if (!first && slice_has_mixed(slice))
             offer(candidates, &(Motion){{entry->vector[0]}, {entry->ref[0], REF_BASE}});
         first = first ? first : entry;
     }
