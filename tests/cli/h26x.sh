@@ -142,6 +142,13 @@ test_damage_is_reported_and_passed() {
     assert_equal "$(y4m_frames late.y4m)" 5
 }
 
+test_a_wrong_size_in_the_first_header_is_damage() {
+    stream a.h261 cif 3
+    printf '\026' | dd of=a.h261 bs=1 seek=3 conv=notrunc status=none # QCIF
+    run 3 strata decode a.h261 --reference source.y4m --log a.csv
+    assert_true "$(csv_column a.csv psnr_y | sort -n | head -n 1) > 33"
+}
+
 test_refusals() {
     stream a.h261 cif 2
     refuses 2 "would become 88x72, which is not a size of H.263; use --factor 1 or 2" \

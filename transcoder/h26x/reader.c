@@ -207,17 +207,34 @@ static StrataStatus read_picture(H26xReader *reader, const Extent *extent, const
                             : max_int(picture->duration, 1);
 
     Parse parse = {reader->codes, picture, bits, .intra_picture = header->intra, .quant = header->quant};
-    bool sound = header->width && !bits_overrun(&bits) && read_pieces(reader, &parse, extent->end) &&
+    bool sound = !bits_overrun(&bits) && read_pieces(reader, &parse, extent->end) &&
                  header->width == picture->width && !header->unsupported[0];
     /* Some encoders use this part of the annex without saying so. Damage hardly imitates it twice and
      * cleanly. */
     if (sound && parse.four_vector_macroblocks > 1)
         return refuse("four vectors in a macroblock, from Annex F (advanced prediction)", error);
     picture->damaged = !sound || parse.four_vector_macroblocks > 0;
-    if (picture->damaged && reader->damage.pictures++ == 0)
-        reader->damage.first_picture = reader->count;
-    reader->count++;
     return STRATA_OK;
+}
+
+static StrataStatus read_with_size(H26xReader *reader, const PictureHeader *size, const Extent *extent,
+                                   const PictureHeader *header, BitReader bits, StrataError *error)
+{
+    coded_picture_free(&reader->picture);
+    if (!coded_picture_alloc(&reader->picture, size->width, size->height))
+        return FAIL_MEMORY(error);
+    return read_picture(reader, extent, header, bits, error);
+}
+
+/* It sets the size of all. If it is damaged and the next header disagrees, that one is believed. */
+static StrataStatus read_first_picture(H26xReader *reader, const Extent *extent, const PictureHeader *header,
+                                       BitReader bits, StrataError *error)
+{
+    const PictureHeader *next = &extent->next;
+    StrataStatus status = read_with_size(reader, header->width ? header : next, extent, header, bits, error);
+    if (status == STRATA_OK && reader->picture.damaged && next->width && next->width != reader->picture.width)
+        status = read_with_size(reader, next, extent, header, bits, error);
+    return status;
 }
 
 StrataStatus h26x_reader_receive(H26xReader *reader, const CodedPicture **picture, StrataError *error)
@@ -234,18 +251,20 @@ StrataStatus h26x_reader_receive(H26xReader *reader, const CodedPicture **pictur
         status = check_header(reader, &header, &extent, error);
         if (status != STRATA_OK)
             return status;
-        if (reader->count || header.width)
+        if (reader->count || header.width || extent.next.width)
             break;
         skip_to(reader, extent.end); /* no size is known yet */
     }
-    if (!reader->picture.macroblocks && !coded_picture_alloc(&reader->picture, header.width, header.height)) {
-        coded_picture_free(&reader->picture);
-        return FAIL_MEMORY(error);
-    }
-    StrataStatus status = read_picture(reader, &extent, &header, bits, error);
+    StrataStatus status =
+        (reader->count ? read_picture : read_first_picture)(reader, &extent, &header, bits, error);
     move_to(reader, extent.end);
-    *picture = status == STRATA_OK ? &reader->picture : NULL;
-    return status;
+    if (status != STRATA_OK)
+        return status;
+    if (reader->picture.damaged && reader->damage.pictures++ == 0)
+        reader->damage.first_picture = reader->count;
+    reader->count++;
+    *picture = &reader->picture;
+    return STRATA_OK;
 }
 
 const H26xDamage *h26x_reader_damage(const H26xReader *reader)

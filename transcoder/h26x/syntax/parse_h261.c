@@ -2,6 +2,7 @@
 #include "transcoder/h26x/syntax/syntax.h"
 
 enum {
+    START_ZEROS = 15,
     GROUP_COLUMNS = 11,
     GROUP_ROWS = 3,
     REFERENCE_BITS = 5,
@@ -14,9 +15,12 @@ static void read_header(BitReader *bits, PictureHeader *header)
     header->reference = bits_read(bits, REFERENCE_BITS);
     /* The flag for still pictures is not looked at: before Annex D it was a spare bit of either value. */
     bool cif = bits_read(bits, 6) & TYPE_IS_CIF;
+    skip_spare_bytes(bits);
+    /* A group follows at once, which tells a header from the damage that imitates its start code. */
+    if (bits->position + START_ZEROS <= bits->end && bits_peek(bits, START_ZEROS) != 0)
+        return;
     header->width = cif ? 352 : 176;
     header->height = cif ? 288 : 144;
-    skip_spare_bytes(bits);
 }
 
 static bool read_block(Parse *parse, bool intra, CoeffBlock *block)
@@ -99,7 +103,7 @@ static bool read_group(Parse *parse, int group)
 
 const Syntax h261_syntax = {
     .name = "H.261",
-    .start_zeros = 15,
+    .start_zeros = START_ZEROS,
     .group_bits = 4,
     .reference_bits = REFERENCE_BITS,
     .read_header = read_header,
