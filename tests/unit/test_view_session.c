@@ -60,7 +60,7 @@ static void assert_seeks_match(Session *session, const char *stream, int frames)
 
 static const char *const structures[] = {
     "--keyint 20",
-    "--keyint 40 --gop random-access",
+    "--keyint 21 --gop random-access",
     "--gop intra --layers 1",
     "--keyint 18 --temporal-layers 3 --quality-layers 2 --qp 30,30,34,28",
 };
