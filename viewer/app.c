@@ -192,11 +192,11 @@ StrataStatus app_settle(App *app, StrataError *error)
 }
 
 /* The charts turn a page only when the cursor leaves theirs, so they hold still under the pointer. */
-static void turn_page(App *app, int64_t length)
+static void turn_page(App *app, int64_t frame, int64_t length)
 {
-    if (app->frame < app->first_charted || app->frame >= app->first_charted + CHART_FRAMES)
-        app->first_charted = app->frame - app->frame % CHART_FRAMES;
-    if (app->first_charted > length - CHART_FRAMES && app->frame < length)
+    if (frame < app->first_charted || frame >= app->first_charted + CHART_FRAMES)
+        app->first_charted = frame - frame % CHART_FRAMES;
+    if (app->first_charted > length - CHART_FRAMES && frame < length)
         app->first_charted = length > CHART_FRAMES ? length - CHART_FRAMES : 0;
 }
 
@@ -213,10 +213,13 @@ static void describe_stream(const Stream *stream, SceneStream *shown)
 void app_describe(App *app, Scene *scene)
 {
     Session *session = app->stream[MAIN_STREAM].session;
+    const Shot *shot = app->stream[MAIN_STREAM].shot;
+    /* While playing, the cursor may be ahead of the picture, and the figures must be the picture's. */
+    int64_t frame = app->playing && shot ? shot->number : app->frame;
     *scene = (Scene){.view = &app->view,
                      .recipe = &app->plan.recipe,
                      .has_source = app_has_subject(app, SUBJECT_SOURCE),
-                     .frame = app->frame,
+                     .frame = frame,
                      .playing = app->playing,
                      .playing_rate = app->pace.rate,
                      .waiting = !app->arrived && (!app->playing || app->recipe_changed),
@@ -225,11 +228,11 @@ void app_describe(App *app, Scene *scene)
     describe_stream(&app->stream[SECOND_STREAM], &scene->second);
 
     int64_t length = scene->main.state.length;
-    turn_page(app, length);
+    turn_page(app, frame, length);
     scene->first_charted = app->first_charted;
     scene->charted = (int)clamp_real((double)(length - app->first_charted), 1, CHART_FRAMES);
     session_moments(session, scene->first_charted, scene->charted, scene->moments);
-    scene->first_nearby = app->frame - NEARBY_FRAMES / 2;
+    scene->first_nearby = frame - NEARBY_FRAMES / 2;
     if (scene->first_nearby > length - NEARBY_FRAMES)
         scene->first_nearby = length - NEARBY_FRAMES;
     if (scene->first_nearby < 0)

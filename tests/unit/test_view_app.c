@@ -61,6 +61,12 @@ START_TEST(playing_follows_the_clips_rate_and_loops)
     press(" ");
     ck_assert_int_eq(shown_at(9), 4);
     ck_assert(isinf(app_deadline(&app)));
+
+    Scene scene;
+    press(" ");
+    app_seek(&app, 8);
+    app_describe(&app, &scene);
+    ck_assert_int_eq(scene.frame, 4);
 }
 END_TEST
 
