@@ -7,6 +7,7 @@
 # make figures      remakes the figures of the docs
 # make studies      runs the shipped studies; ARGS="--clips a.y4m b.y4m" on your own clips
 # make test-slurm   tests the Slurm backend against a real one-node Slurm; needs root
+# make fuzz         runs each fuzzer for TIME seconds (default 600); ONLY=name picks one
 # make lint         format, clang-tidy and shellcheck; FILES="..." picks files
 # make format       rewrites the sources in the project's format
 #

@@ -2,7 +2,8 @@
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
-picked = $(if $(ONLY),$(foreach file,$(1),$(if $(findstring $(ONLY),$(file)),$(file))),$(1))
+is_named = $(strip $(foreach word,$(ONLY),$(findstring $(word),$(1))))
+picked = $(if $(ONLY),$(foreach file,$(1),$(if $(call is_named,$(file)),$(file))),$(1))
 UNIT_SOURCES := $(filter-out $(if $(VIEWER_PACKAGES),,tests/unit/test_view%),$(wildcard tests/unit/test_*.c))
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(call picked,$(UNIT_SOURCES)))
 CLI_TESTS := $(call picked,$(wildcard tests/cli/*.sh))

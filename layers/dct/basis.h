@@ -11,7 +11,9 @@
 #include "layers/arith.h"
 
 /* Unrolled, a loop's table entries become constants in the code. */
+#ifndef UNROLLED
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 /* Left whole, a short loop becomes one vector operation. */
 #define NOT_UNROLLED _Pragma("GCC unroll 1")
 

@@ -1,0 +1,125 @@
+/* A Strata stream behind its checksums, which are put right first: through the parser, as `strata extract`
+ * takes it, and through the decoder with both kinds of kernels, which must agree on any stream. */
+#include "layers/stream/header.h"
+#include "layers/stream/packet.h"
+#include "tests/fuzz/fuzz.h"
+
+enum {
+    HEADER_LAST_BYTE_AT = 5,
+    /* A few bytes can ask for thousands of large frames. */
+    MAX_PIXELS = 128 * 128,
+    MAX_FRAMES = 20,
+};
+
+static void append_sealed(Bytes *stream, const uint8_t *data, size_t size)
+{
+    size_t start = stream->size;
+    bytes_append(stream, data, size - CHECKSUM_SIZE);
+    bytes_put_checksum(stream, start);
+}
+
+static Bytes with_sound_checksums(const uint8_t *data, size_t size)
+{
+    Bytes stream = {0};
+    size_t at = size > HEADER_LAST_BYTE_AT ? data[HEADER_LAST_BYTE_AT] + 1U : 0;
+    if (at >= CHECKSUM_SIZE && at <= size)
+        append_sealed(&stream, data, at);
+    else
+        at = 0;
+    for (size_t used; at < size; at += used) {
+        Packet packet;
+        if (packet_parse(data + at, size - at, size, &packet, &used) == STRATA_OK)
+            append_sealed(&stream, data + at, used);
+        else
+            bytes_append(&stream, data + at, used = 1);
+    }
+    REQUIRE(!stream.failed);
+    return stream;
+}
+
+static void extract_base(StrataParser *parser)
+{
+    const uint8_t *bytes;
+    size_t size = strata_parser_header(parser, 1, 1, &bytes), used;
+    StreamHeader header;
+    REQUIRE(size && header_parse(bytes, size, &header, &used, NULL) == STRATA_OK && used == size);
+}
+
+/* Whether the stream has a sound header, and is small enough to decode. */
+static bool parse(Feed feed)
+{
+    StrataParser *parser;
+    StrataError error = {0};
+    StrataStatus status = strata_parser_create(&parser, &error);
+    while (fuzz_went_well(status, &error) && status != STRATA_END) {
+        const StrataPacket *packet;
+        status = strata_parser_receive(parser, &packet, &error);
+        if (status == STRATA_OK)
+            REQUIRE(packet->frame >= 0 && packet->layer < STRATA_MAX_LAYERS &&
+                    packet->temporal_layer < STRATA_MAX_TEMPORAL_LAYERS);
+        if (status == STRATA_AGAIN) {
+            Chunk chunk = feed_next(&feed);
+            status = strata_parser_send(parser, chunk.bytes, chunk.size, &error);
+        }
+    }
+    const StrataStreamInfo *info = strata_parser_info(parser);
+    if (info)
+        extract_base(parser);
+    bool small = info && info->format.width * info->format.height <= MAX_PIXELS;
+    strata_parser_destroy(parser);
+    return small;
+}
+
+static uint32_t digest_frame(uint32_t digest, const StrataFrame *frame, const StrataStreamInfo *info)
+{
+    for (int i = 0; i < strata_frame_layer_count(frame); i++) {
+        const StrataLayerFrame *layer = strata_frame_layer(frame, i);
+        REQUIRE(layer->picture.width == info->layer[i].width);
+        REQUIRE(layer->picture.height == info->layer[i].height);
+        for (const StrataBlock *block = layer->blocks; block && block < layer->blocks + layer->block_count;
+             block++)
+            REQUIRE(block->mode <= STRATA_MODE_CONCEALED && block->vector_count <= 2);
+        digest = fuzz_digest(digest, &layer->picture);
+    }
+    return digest;
+}
+
+/* The digest of the first frames. */
+static uint32_t decode(Feed feed, const StrataDecoderSettings *settings)
+{
+    StrataDecoder *decoder;
+    uint32_t digest = 0;
+    StrataStatus status = strata_decoder_create(settings, &decoder, NULL);
+    for (int frames = 0; status != STRATA_END && frames < MAX_FRAMES; frames += status == STRATA_OK) {
+        REQUIRE(status >= 0); /* past the header, damage is no failure */
+        const StrataFrame *frame;
+        status = strata_decoder_receive(decoder, &frame, NULL);
+        if (status == STRATA_OK)
+            digest = digest_frame(digest, frame, strata_decoder_info(decoder));
+        if (status == STRATA_AGAIN) {
+            Chunk chunk = feed_next(&feed);
+            REQUIRE(strata_decoder_send(decoder, chunk.bytes, chunk.size, NULL) == STRATA_OK);
+        }
+    }
+    strata_decoder_destroy(decoder);
+    return digest;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    Choices choices = fuzz_choices(data, size);
+    Bytes stream = with_sound_checksums(data, size);
+    Feed feed = {stream.data, stream.size, 1 + choose(&choices, 500)};
+    if (parse(feed)) {
+        StrataDecoderSettings settings = {.threads = 1};
+        settings.layer_count = choose(&choices, 4) ? 0 : 1;
+        settings.conceal = (StrataConceal)choose(&choices, STRATA_CONCEAL_REPEAT + 1);
+        settings.analyze = choose(&choices, 2);
+        uint32_t digest = decode(feed, &settings);
+        settings.cpu = STRATA_CPU_C;
+        if (choose(&choices, 8) == 0) /* these are several times slower */
+            REQUIRE(decode(feed, &settings) == digest);
+    }
+    bytes_free(&stream);
+    return 0;
+}

@@ -1,0 +1,95 @@
+#!/usr/bin/env bash
+# seeds.sh TARGET FOLDER: makes the small files that a fuzzer starts from, with the program in $STRATA.
+set -euo pipefail
+ROOT=$(cd "$(dirname "$0")/../.." && pwd)
+
+# bytes HEX...
+bytes() {
+    printf '%b' "$(tr -d ' ' <<<"$*" | sed 's/../\\x&/g')"
+}
+
+# clip SIZE FRAMES: as Y4M, on standard output.
+clip() {
+    "$STRATA" generate scene -o - --size "$1" --frames "$2"
+}
+
+seed_stv() {
+    local size options count=0
+    while read -r size options; do
+        count=$((count + 1))
+        # shellcheck disable=SC2086 # the options are several words
+        clip "$size" 6 | "$STRATA" encode - -o $count.stv --quiet --qp 34 $options
+    done <<'END'
+32x32
+33x19 --gop random-access --keyint 4
+48x32 --preset slow --layers 2
+40x24 --gop intra --layers 1 --transform adaptive
+72x40 --packet-size 100 --max-block 16 --layers 2
+32x24 --packet-size 100 --gop random-access --preset fast
+16x16 --quality-layers 2 --temporal-layers 3 --qp 40,36,30,20
+24x24 --method truncate,lanczos --transform 4x4 --inter-layer band
+8x8 --layers 2 --inter-layer texture --qp 2
+1x1 --layers 5 --inter-layer off
+END
+    "$STRATA" extract 2.stv -o extracted.stv --quiet --layer 1 --temporal 2
+    "$STRATA" channel 5.stv -o lossy.stv --quiet --loss 30
+}
+
+seed_y4m() {
+    local tags count=0
+    clip 5x3 3 >generated.y4m
+    for tags in "C422p10 It A0:0" "C444alpha Ib" "Cmono16 XCOLORRANGE=FULL" "C411 Im XYSCSS=420JPEG" C420paldv; do
+        { echo "YUV4MPEG2 W3 H2 F30000:1001 $tags" && echo "FRAME Ip" && tail -c 24 generated.y4m; } >$((++count)).y4m
+    done
+}
+
+# from_ffmpeg CODEC SIZE FILE [OPTION...]: Strata writes no H.261, and only the plainest H.263.
+from_ffmpeg() {
+    clip "$2" 3 | ffmpeg -v error -i - -c:v "$1" -qscale:v 31 "${@:4}" -f "${1%p}" "$3"
+}
+
+seed_h261() {
+    from_ffmpeg h261 qcif plain.h261
+    from_ffmpeg h261 qcif filtered.h261 -flags +loop
+    from_ffmpeg h261 cif large.h261 -vf gblur=sigma=20 -frames:v 1
+    tail -c 300 plain.h261 >joined.h261
+}
+
+seed_h263() {
+    from_ffmpeg h263 128x96 plain.h263
+    from_ffmpeg h263 qcif groups.h263 -ps 100
+    from_ffmpeg h263 128x96 four-vectors.h263 -flags +mv4
+    from_ffmpeg h263p 128x96 annexes.h263 -umv 1 -aiv 1
+    from_ffmpeg h263 cif large.h263 -vf gblur=sigma=20
+    "$STRATA" transcode large.h263 -o transcoded.h263 --quiet
+}
+
+seed_csv() {
+    clip 16x16 4 | "$STRATA" encode - -o /dev/null --quiet --log log.csv
+    printf '%s\n' kbps,psnr 90,29.5 210,33.25 380,36 '"1,000",40.1' >plain.csv
+    printf '%s\r\n' 'A "title' ';;' 'Clip;PSNR;Kbps' '"a;""b""";30,5;1.358' 'c;31;2 000,5' 'd;35;3e3' 'e;38;4000' >sheet.csv
+    iconv -f UTF-8 -t UTF-16 sheet.csv >utf-16.csv
+    tr , '\t' <plain.csv | iconv -f UTF-8 -t UTF-32BE >utf-32.csv
+}
+
+seed_study() {
+    cp "$ROOT"/experiments/*.ini .
+    iconv -f UTF-8 -t UTF-16 blocks.ini >utf-16.ini
+}
+
+# The header, the first directory, the details and the interoperability directory, in both byte orders.
+seed_exif() {
+    bytes 457869660000 4d4d002a00000008 \
+        0004 010000030000000100400000 010100040000000100000030 011200030000000100060000 \
+        87690004000000010000003e 00000000 \
+        0004 a001000300000001ffff0000 a00200040000000100000040 a00300030000000100300000 \
+        a00500040000000100000074 00000000 \
+        0001 000100020000000452303300 00000000 >big-endian
+    bytes 457869660000 49492a0008000000 \
+        0200 120103000100000003000000 69870d000100000026000000 00000000 \
+        0200 02a003000100000040000000 03a009000100000030000000 00000000 >little-endian
+}
+
+mkdir -p "$2"
+cd "$2"
+"seed_$1"
