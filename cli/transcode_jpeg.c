@@ -18,6 +18,8 @@ static StrataStatus read_all(InputFile *input, Bytes *bytes, StrataError *error)
         if (!bytes_reserve(bytes, READ_SIZE))
             return FAIL_MEMORY(error);
         status = input_read(input, bytes->data + bytes->size, READ_SIZE, &got, error);
+        if (status == STRATA_OK && bytes->size == 0)
+            status = input_blame(input, jpeg_check_head(bytes->data, got, error), error);
     }
     return status;
 }

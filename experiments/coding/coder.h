@@ -8,6 +8,7 @@
 
 /* Checks the configuration, and adds a job for each of its rate points, unless its encoder is missing. */
 StrataStatus coder_plan(Plan *plan, const Config *config, StrataError *error);
+int coder_count_jobs(Arena *arena, Settings settings);
 
 typedef struct Coded {
     Layering layering;

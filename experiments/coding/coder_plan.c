@@ -186,6 +186,15 @@ static bool use_programs(Plan *plan, const Config *config, const Strings command
     return !codec || ffmpeg_has_codec(plan, config, path, codec);
 }
 
+int coder_count_jobs(Arena *arena, Settings settings)
+{
+    const char *points = DEFAULT_QPS;
+    for (int i = 0; i < settings.count; i++)
+        if (is_among(settings.item[i].name, rate_keys, COUNT_OF(rate_keys)))
+            points = settings.item[i].value;
+    return settings_split(arena, points).count;
+}
+
 StrataStatus coder_plan(Plan *plan, const Config *config, StrataError *error)
 {
     Arena *arena = plan->arena;

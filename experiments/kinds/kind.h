@@ -24,6 +24,10 @@ typedef struct StudyKind {
 
     /* There is at least one result, but any job may have failed. */
     void (*report)(const Findings *findings, Report *report);
+
+    /* How many times `plan` will call plan_add, so that too large a study is refused before it is unfolded.
+     * NULL stands for once. */
+    int (*count_jobs)(Arena *arena, Settings settings);
 } StudyKind;
 
 /* By index from 0, which is the default; NULL past the end. */

@@ -121,4 +121,4 @@ static StrataStatus run(Task *task, StrataError *error)
     return status;
 }
 
-const StudyKind loss_kind = {"loss", keys, .codes = true, plan, run, loss_report};
+const StudyKind loss_kind = {"loss", keys, .codes = true, plan, run, loss_report, coder_count_jobs};

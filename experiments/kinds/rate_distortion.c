@@ -57,4 +57,5 @@ static void report(const Findings *findings, Report *page)
         section_clip(findings, &findings->plan->clips.item[i], quality, page);
 }
 
-const StudyKind rate_distortion_kind = {"rate-distortion", keys, .codes = true, coder_plan, run, report};
+const StudyKind rate_distortion_kind = {"rate-distortion", keys, .codes = true, coder_plan, run, report,
+                                        coder_count_jobs};

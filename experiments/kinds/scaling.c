@@ -30,6 +30,16 @@ static bool read_methods(Arena *arena, Settings settings, ScaleSettings *scale)
     return known;
 }
 
+static Strings factors_of(Arena *arena, Settings settings)
+{
+    return settings_split(arena, settings_text(settings, "factors", "2, 4"));
+}
+
+static int count_jobs(Arena *arena, Settings settings)
+{
+    return factors_of(arena, settings).count;
+}
+
 static StrataStatus plan(Plan *jobs, const Config *config, StrataError *error)
 {
     Arena *arena = jobs->arena;
@@ -37,7 +47,7 @@ static StrataStatus plan(Plan *jobs, const Config *config, StrataError *error)
     if (method && !read_methods(arena, config->settings, &(ScaleSettings){0}))
         return study_refuse(jobs->study, method->line, error,
                             "'%s' is no method; `strata scale --help` lists them", method->value);
-    Strings factors = settings_split(arena, settings_text(config->settings, "factors", "2, 4"));
+    Strings factors = factors_of(arena, config->settings);
     Settings settings =
         settings_with(arena, config->settings, "metrics", settings_text(jobs->study->general, "metrics", ""));
     bool runnable = plan_use_program(jobs, config, RUNNER_PROGRAM, &settings);
@@ -202,4 +212,4 @@ static void report(const Findings *findings, Report *page)
         report_factor(findings, factors.item[i], page);
 }
 
-const StudyKind scaling_kind = {"scaling", keys, .plan = plan, run, report};
+const StudyKind scaling_kind = {"scaling", keys, .plan = plan, run, report, count_jobs};

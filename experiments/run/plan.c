@@ -113,15 +113,9 @@ StrataStatus plan_make(Plan *plan, Strings clips, StrataError *error)
         return FAIL(error, STRATA_ERROR_INPUT,
                     "%s: it names no clips; add `clips = FILE` to [study], or give --clips",
                     study->text.name);
-    StrataStatus status = STRATA_OK;
-    for (int i = 0; status == STRATA_OK && i < study->configs.count; i++) {
-        double least = (double)clips.count * (plan->points.count + study->configs.count - i);
-        status = least > STUDY_MAX_JOBS ? study_refuse_size(study, least, error)
-                                        : study->kind->plan(plan, &study->configs.item[i], error);
-    }
-    double count = (double)clips.count * plan->points.count;
-    if (status == STRATA_OK && count > STUDY_MAX_JOBS)
-        status = study_refuse_size(study, count, error);
+    StrataStatus status = study_check_size(study, clips.count, error);
+    for (int i = 0; status == STRATA_OK && i < study->configs.count; i++)
+        status = study->kind->plan(plan, &study->configs.item[i], error);
     if (status == STRATA_OK && !plan->points.count)
         status = FAIL(error, STRATA_ERROR_INPUT, "%s: every configuration is skipped", study->text.name);
     if (status == STRATA_OK)

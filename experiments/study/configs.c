@@ -112,9 +112,16 @@ static void unfold(Study *study, Config config, Settings settings, int first)
 StrataStatus configs_add_sweep(Study *study, const char *name, int line, Settings settings,
                                StrataError *error)
 {
-    double count = study->configs.count + count_combinations(study, settings);
-    if (count > STUDY_MAX_JOBS)
-        return study_refuse_size(study, count, error);
-    unfold(study, (Config){.name = name, .line = line}, settings, 0);
-    return STRATA_OK;
+    int points = study->kind->count_jobs ? study->kind->count_jobs(study->arena, settings) : 1;
+    study->jobs_per_clip += count_combinations(study, settings) * (points > 1 ? points : 1);
+    LIST_ADD(study->arena, &study->configs, (Config){name, line, settings});
+    return study_check_size(study, 1, error);
+}
+
+void configs_unfold(Study *study)
+{
+    Configs sweeps = study->configs;
+    study->configs = (Configs){0};
+    for (int i = 0; i < sweeps.count; i++)
+        unfold(study, (Config){sweeps.item[i].name, sweeps.item[i].line, {0}}, sweeps.item[i].settings, 0);
 }

@@ -9,8 +9,11 @@
  * stand in it, for suggestions. */
 StrataStatus configs_check(const Study *study, Settings settings, const Key *others, StrataError *error);
 
-/* One configuration for each combination of the alternatives. `name` may be empty. */
+/* Adds it as one configuration, and counts its jobs. `name` may be empty. */
 StrataStatus configs_add_sweep(Study *study, const char *name, int line, Settings settings,
                                StrataError *error);
+
+/* Replaces each of those by one for every combination of its alternatives. */
+void configs_unfold(Study *study);
 
 #endif

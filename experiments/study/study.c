@@ -39,8 +39,11 @@ StrataStatus study_refuse(const Study *study, int line, StrataError *error, cons
     return FAIL(error, STRATA_ERROR_INPUT, "%s:%d: %s", study->text.name, line, message);
 }
 
-StrataStatus study_refuse_size(const Study *study, double jobs, StrataError *error)
+StrataStatus study_check_size(const Study *study, int clip_count, StrataError *error)
 {
+    double jobs = clip_count * study->jobs_per_clip;
+    if (jobs <= STUDY_MAX_JOBS)
+        return STRATA_OK;
     return FAIL(error, STRATA_ERROR_LIMIT, "%s: it has %.15g jobs or more, and the limit is %d; split it",
                 study->text.name, jobs, STUDY_MAX_JOBS);
 }
@@ -214,7 +217,9 @@ StrataStatus study_parse(Arena *arena, const Text *text, Settings overrides, Stu
             status = take_section(study, sections.item[i], common, error);
     if (status == STRATA_OK && sections.count == 1)
         status = configs_add_sweep(study, "", sections.item[head].line, common, error);
-    if (status == STRATA_OK)
+    if (status == STRATA_OK) {
+        configs_unfold(study);
         status = check_names(study, error);
+    }
     return arena_check(arena, status, error);
 }

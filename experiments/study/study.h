@@ -14,17 +14,20 @@ typedef struct Config {
     Settings settings; /* its own, after those that it inherits */
 } Config;
 
+typedef struct Configs {
+    Config *item;
+    int count;
+} Configs;
+
 typedef struct Study {
     Arena *arena;
     Text text;
     const struct StudyKind *kind;
     Settings general; /* the keys of [study] that no configuration inherits: title, clips and so on */
     VideoOptions video;
-    struct {
-        Config *item;
-        int count;
-    } configs;
-    Strings anchors; /* names of configurations; the first one if the file names none */
+    Configs configs;
+    double jobs_per_clip; /* if none is skipped */
+    Strings anchors;      /* names of configurations; the first one if the file names none */
 } Study;
 
 /* `overrides` replace keys of [study]. */
@@ -36,6 +39,6 @@ StrataStatus study_parse(Arena *arena, const Text *text, Settings overrides, Stu
 StrataStatus study_refuse(const Study *study, int line, StrataError *error, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 
-StrataStatus study_refuse_size(const Study *study, double jobs, StrataError *error);
+StrataStatus study_check_size(const Study *study, int clip_count, StrataError *error);
 
 #endif

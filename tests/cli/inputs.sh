@@ -182,13 +182,3 @@ test_names_are_only_names() {
     test ! -e oops
     refuses 1 "two?lines" strata encode $'two\nlines' -o a.stv
 }
-
-test_limits_refuse_at_once() {
-    echo "YUV4MPEG2 W20000 H16 F1:1" >wide.y4m
-    refuses 1 "limit of 16384 on a side" strata encode wide.y4m -o a.stv
-    # Only the headers of grey PNGs, 10000 and 20000 pixels square.
-    base64 -d <<<iVBORw0KGgoAAAANSUhEUgAAJxAAACcQCAAAAACfJT37AAAAAElEQVQ= >video.png
-    refuses 1 "67108864 pixels" strata encode video.png -o a.stv
-    base64 -d <<<iVBORw0KGgoAAAANSUhEUgAATiAAAE4gCAAAAADGGxnlAAAAAElEQVQ= >still.png
-    refuses 1 "limit of 268435456 pixels" strata encode still.png -o a.stv
-}

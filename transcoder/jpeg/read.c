@@ -158,12 +158,27 @@ static void read_many_scans(Reader *reader)
                          y, 1);
 }
 
+static StrataStatus check_size(unsigned width, unsigned height, StrataError *error)
+{
+    if ((uint64_t)width * height > JPEG_MAX_PIXELS)
+        return FAIL(error, STRATA_ERROR_LIMIT, "it is %ux%u; the limit for a still picture is 2^28 pixels",
+                    width, height);
+    return STRATA_OK;
+}
+
+StrataStatus jpeg_check_head(const uint8_t *head, size_t size, StrataError *error)
+{
+    unsigned width, height;
+    bool found = segments_find_size((Cursor){head, head + size, false}, &width, &height);
+    return found ? check_size(width, height, error) : STRATA_OK;
+}
+
 static StrataStatus check_limits(Reader *reader, StrataError *error)
 {
     struct jpeg_decompress_struct *jpeg = &reader->jpeg;
-    if ((uint64_t)jpeg->image_width * jpeg->image_height > JPEG_MAX_PIXELS)
-        return FAIL(error, STRATA_ERROR_LIMIT, "it is %ux%u; the limit for a still picture is 2^28 pixels",
-                    jpeg->image_width, jpeg->image_height);
+    StrataStatus status = check_size(jpeg->image_width, jpeg->image_height, error);
+    if (status != STRATA_OK)
+        return status;
     if (jpeg->num_components > JPEG_MAX_PLANES)
         return FAIL(error, STRATA_ERROR_LIMIT, "it has %d components; the limit is %d", jpeg->num_components,
                     JPEG_MAX_PLANES);

@@ -8,6 +8,8 @@
 enum {
     LENGTH_SIZE = 2,        /* a segment's length counts itself */
     JFIF_THUMBNAIL_AT = 12, /* its width and height, then its pixels */
+    FRAME_HEIGHT_AT = 1,
+    FRAME_WIDTH_AT = 3,
 };
 
 SegmentKind segment_kind(const Segment *segment)
@@ -94,18 +96,41 @@ void segments_adapt(const Bytes *list, int width, int height, bool strip, Bytes 
             append_resized(kept, &segment, width, height);
 }
 
+/* Passes over coded data and bare markers. False at the end of the picture, or of the file. */
+static bool find_segment(Cursor *file, Segment *segment)
+{
+    while ((file->next = memchr(file->next, MARKER_PREFIX, (size_t)(file->end - file->next)))) {
+        unsigned marker = MARKER_PREFIX;
+        while (marker == MARKER_PREFIX)
+            marker = cursor_byte(file);
+        if (marker == MARKER_EOI)
+            return false;
+        if (marker >= MARKER_SOF0 && (marker < MARKER_RST0 || marker > MARKER_EOI))
+            return segment_read(file, marker, segment);
+    }
+    return false;
+}
+
 size_t segments_count_scans(Cursor file)
 {
     size_t count = 0;
-    while ((file.next = memchr(file.next, MARKER_PREFIX, (size_t)(file.end - file.next)))) {
-        unsigned marker = MARKER_PREFIX;
-        while (marker == MARKER_PREFIX)
-            marker = cursor_byte(&file);
-        Segment segment;
-        bool has_segment = marker >= MARKER_SOF0 && (marker < MARKER_RST0 || marker > MARKER_EOI);
-        if (marker == MARKER_EOI || (has_segment && !segment_read(&file, marker, &segment)))
-            break;
-        count += marker == MARKER_SOS;
-    }
+    for (Segment segment; find_segment(&file, &segment);)
+        count += segment.marker == MARKER_SOS;
     return count;
+}
+
+static bool is_frame_header(unsigned marker)
+{
+    return marker <= MARKER_SOF15 && marker != MARKER_DHT && marker != MARKER_DAC;
+}
+
+bool segments_find_size(Cursor file, unsigned *width, unsigned *height)
+{
+    for (Segment segment; find_segment(&file, &segment);)
+        if (is_frame_header(segment.marker) && segment.size >= FRAME_WIDTH_AT + 2) {
+            *height = (unsigned)segment.data[FRAME_HEIGHT_AT] << 8 | segment.data[FRAME_HEIGHT_AT + 1];
+            *width = (unsigned)segment.data[FRAME_WIDTH_AT] << 8 | segment.data[FRAME_WIDTH_AT + 1];
+            return true;
+        }
+    return false;
 }

@@ -9,6 +9,9 @@
 
 enum {
     MARKER_SOF0 = 0xC0, /* codes below it are not in use */
+    MARKER_DHT = 0xC4,
+    MARKER_DAC = 0xCC,
+    MARKER_SOF15 = 0xCF,
     MARKER_RST0 = 0xD0,
     MARKER_SOI = 0xD8,
     MARKER_EOI = 0xD9,
@@ -49,5 +52,8 @@ void segments_adapt(const Bytes *list, int width, int height, bool strip, Bytes 
 
 /* From a place between segments or inside a scan, to the end of the picture. */
 size_t segments_count_scans(Cursor file);
+
+/* From the start of a file. False if no frame header is in that much of it. */
+bool segments_find_size(Cursor file, unsigned *width, unsigned *height);
 
 #endif

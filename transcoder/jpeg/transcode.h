@@ -28,6 +28,9 @@ typedef struct JpegReport {
 
 bool jpeg_has_signature(const uint8_t *head, size_t size);
 
+/* Refuses a picture over the size limit by the first bytes of its file, so that the rest need not be read. */
+StrataStatus jpeg_check_head(const uint8_t *head, size_t size, StrataError *error);
+
 /* Appends the new file to `output`. A damaged picture is no failure as long as libjpeg can go on. Messages
  * lack the file's name. */
 StrataStatus jpeg_transcode(const uint8_t *input, size_t size, const JpegSettings *settings, Bytes *output,
