@@ -97,7 +97,7 @@ static StrataStatus compare_frames(Compare *job, StrataError *error)
         if (read[0] != read[1])
             return refuse_lengths(job, read[0] == STRATA_END, error);
         if (read[0] == STRATA_END)
-            return output_commit(job->log, error);
+            return output_flush(job->log, error);
 
         StrataStatus status = comparison_add(&job->comparison, images[0], images[1], error);
         if (status == STRATA_OK && job->log)
@@ -183,6 +183,10 @@ static StrataStatus compare(Compare *job, StrataError *error)
         status = compare_frames(job, error);
     if (status == STRATA_OK && !log_is_printed)
         status = print_means(job, error);
+    if (status == STRATA_OK)
+        status = program_flush(error);
+    if (status == STRATA_OK)
+        status = output_commit(job->log, error);
     output_close(job->log);
     video_reader_close(job->readers[0]);
     video_reader_close(job->readers[1]);

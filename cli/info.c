@@ -15,6 +15,7 @@ typedef struct Info {
     bool json;
 
     InputFile *input;
+    OutputFile *blocks;
     StrataParser *parser;
     StreamSurvey survey;
     bool concealed;
@@ -34,24 +35,22 @@ static StrataStatus write_blocks(Info *job, StrataDecoder *decoder, OutputFile *
         progress_update(&progress, ++frames, input_part_read(job->input), 0);
     }
     progress_clear();
-    return status == STRATA_END ? output_commit(log, error) : status;
+    return status == STRATA_END ? output_flush(log, error) : status;
 }
 
 static StrataStatus trace_blocks(Info *job, StrataError *error)
 {
-    OutputFile *log = NULL;
     StrataDecoder *decoder = NULL;
     StrataStatus status = input_seek(job->input, 0, error);
     if (status == STRATA_OK)
-        status = output_open(job->blocks_path, (const char *[]){job->path, NULL}, &log, error);
+        status = output_open(job->blocks_path, (const char *[]){job->path, NULL}, &job->blocks, error);
     if (status == STRATA_OK)
         status = strata_decoder_create(&job->settings, &decoder, error);
     if (status == STRATA_OK)
-        status = write_blocks(job, decoder, log, error);
+        status = write_blocks(job, decoder, job->blocks, error);
     if (status == STRATA_OK)
         job->concealed = stream_report_damage(job->input, strata_decoder_damage(decoder));
     strata_decoder_destroy(decoder);
-    output_close(log);
     return status;
 }
 
@@ -78,7 +77,8 @@ static StrataStatus describe(Info *job, StrataError *error)
         info_print_text(strata_parser_info(job->parser), &job->survey);
     if (!job->blocks_path)
         stream_report_damage(job->input, strata_parser_damage(job->parser));
-    return STRATA_OK;
+    status = program_flush(error);
+    return status == STRATA_OK ? output_commit(job->blocks, error) : status;
 }
 
 int command_info(int argc, char **argv)
@@ -101,6 +101,7 @@ int command_info(int argc, char **argv)
     StrataError error;
     exit_status = program_finish(describe(&job, &error), &error);
     strata_parser_destroy(job.parser);
+    output_close(job.blocks);
     input_close(job.input);
     return exit_status == EXIT_OK && job.concealed ? EXIT_CONCEALED : exit_status;
 }

@@ -3,6 +3,7 @@
 #include "sequences/child.h"
 
 #include "layers/error.h"
+#include "sequences/staging.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -17,7 +18,7 @@
 /* Until exec, a signal must not run the parent's handler, which would remove the parent's files. */
 static void reset_signals(void)
 {
-    static const int changed[] = {SIGINT, SIGTERM, SIGHUP};
+    static const int changed[] = {FATAL_SIGNALS};
     for (size_t i = 0; i < sizeof changed / sizeof *changed; i++)
         if (signal(changed[i], SIG_DFL) == SIG_IGN)
             signal(changed[i], SIG_IGN);

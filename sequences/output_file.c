@@ -185,12 +185,15 @@ void output_printf(OutputFile *output, const char *format, ...)
     }
 }
 
+StrataStatus output_blame(const char *name, int cause, StrataError *error)
+{
+    return FAIL(error, STRATA_ERROR_IO, "%s: cannot write to it: %s", name,
+                cause == EPIPE ? "the pipe was closed by its reader" : strerror(cause));
+}
+
 StrataStatus output_check(const OutputFile *output, StrataError *error)
 {
-    if (!output->failure)
-        return STRATA_OK;
-    return FAIL(error, STRATA_ERROR_IO, "%s: cannot write to it: %s", output->name,
-                output->failure == EPIPE ? "the pipe was closed by its reader" : strerror(output->failure));
+    return output->failure ? output_blame(output->name, output->failure, error) : STRATA_OK;
 }
 
 StrataStatus output_flush(OutputFile *output, StrataError *error)

@@ -32,6 +32,9 @@ StrataStatus output_commit(OutputFile *output, StrataError *error);
 /* Frees it, and removes the file unless it was committed. Takes NULL. */
 void output_close(OutputFile *output);
 
+/* The failure of a write to `name`, whose errno was `cause`. */
+StrataStatus output_blame(const char *name, int cause, StrataError *error);
+
 /* Whether two outputs, which need not exist yet, would land in the same place. */
 bool output_paths_collide(const char *a, const char *b);
 

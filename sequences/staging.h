@@ -19,7 +19,10 @@ bool staging_publish(const Staging *staging, int64_t index, const char *path);
 /* Removes the files that were not published. Takes NULL. */
 void staging_destroy(Staging *staging);
 
-/* For the handler of a signal that ends the program: removes every file that is waiting. */
+/* Those that end a program at the wish of a user or a batch system. */
+#define FATAL_SIGNALS SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU
+
+/* For the handler of such a signal: removes every file that is waiting. */
 void staging_abandon_all(void);
 
 /* A file in $TMPDIR that has no name, and so vanishes when it is closed. */

@@ -179,7 +179,7 @@ StrataStatus video_writer_commit(VideoWriter *writer, StrataError *error)
         if (!path)
             return FAIL_MEMORY(error);
         if (!staging_publish(writer->staging, index, path))
-            status = FAIL(error, STRATA_ERROR_IO, "%s: cannot write to it: %s", path, strerror(errno));
+            status = output_blame(path, errno, error);
         free(path);
     }
     return status;

@@ -12,16 +12,23 @@
 #include <string.h>
 #include <unistd.h>
 
+static volatile sig_atomic_t leaves_silently;
+
 static void on_fatal_signal(int number)
 {
+    static const char line[] = "\nstrata: interrupted; no unfinished file is kept\n";
     staging_abandon_all();
+    size_t start = isatty(STDERR_FILENO) ? 0 : 1; /* a terminal has the progress line, or ^C, to get past */
+    if (!leaves_silently)
+        descriptor_write(STDERR_FILENO, line + start, sizeof line - 1 - start);
+    leaves_silently = true; /* a second signal may be waiting */
     signal(number, SIG_DFL);
     raise(number);
 }
 
 void program_start(void)
 {
-    static const int fatal[] = {SIGINT, SIGTERM, SIGHUP};
+    static const int fatal[] = {FATAL_SIGNALS};
     struct sigaction action = {.sa_handler = on_fatal_signal}, before;
     sigfillset(&action.sa_mask);
     for (int i = 0; i < COUNT_OF(fatal); i++)
@@ -29,6 +36,11 @@ void program_start(void)
             sigaction(fatal[i], &action, NULL);
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+}
+
+void program_leave_silently(void)
+{
+    leaves_silently = true;
 }
 
 void program_say(const char *format, ...)
@@ -56,18 +68,23 @@ Notices program_notices(void)
     return (Notices){.take = say_notice};
 }
 
+StrataStatus program_flush(StrataError *error)
+{
+    return fflush(stdout) == 0 && !ferror(stdout) ? STRATA_OK : output_blame("standard output", errno, error);
+}
+
 int program_finish(StrataStatus status, const StrataError *error)
 {
+    StrataError unwritten;
     progress_clear();
-    if (status < 0) {
-        program_say("%s", error->message);
-        return status == STRATA_ERROR_ARGUMENT ? EXIT_USAGE : EXIT_BAD_INPUT;
+    if (status >= 0) {
+        status = program_flush(&unwritten);
+        error = &unwritten;
     }
-    if (fflush(stdout) != 0 || ferror(stdout)) {
-        program_say("standard output: cannot write to it: %s", strerror(errno));
-        return EXIT_BAD_INPUT;
-    }
-    return EXIT_OK;
+    if (status >= 0)
+        return EXIT_OK;
+    program_say("%s", error->message);
+    return status == STRATA_ERROR_ARGUMENT ? EXIT_USAGE : EXIT_BAD_INPUT;
 }
 
 StrataStatus program_check_binary_output(const char *path, StrataError *error)

@@ -13,14 +13,19 @@ enum {
     EXIT_CONCEALED = 3,
 };
 
-/* Makes a closed pipe an ordinary failed write, and an interrupt remove unfinished output. */
+/* Makes a closed pipe an ordinary failed write, and an interrupt remove unfinished output and say so. */
 void program_start(void);
+/* For a process whose parent reports the interrupt. */
+void program_leave_silently(void);
 
 /* One line on standard error, after "strata: ". Control characters from file names are replaced. */
 void program_say(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Hands the library's notices to program_say. */
 Notices program_notices(void);
+
+/* Whether all that was printed has reached standard output. Ask before committing a file. */
+StrataStatus program_flush(StrataError *error);
 
 /* The exit status for `status`, after printing the message if it is a failure. STRATA_ERROR_ARGUMENT is a
  * wrong command line. A failed write to standard output counts too. */

@@ -119,9 +119,12 @@ static int run(Arena *arena, int argc, char **argv)
     int exit_status;
     if (!args_parse(&usage, argc, argv, &exit_status))
         return exit_status;
+    bool serves_runner = job && request.quiet;
+    if (serves_runner)
+        program_leave_silently();
     StrataError error;
     StrataStatus status = dispatch(&request, job, list, &error);
-    if (status != STRATA_OK && job && request.quiet) /* the runner reads the cause from the job's folder */
+    if (status != STRATA_OK && serves_runner) /* the runner reads the cause from the job's folder */
         return EXIT_BAD_INPUT;
     return program_finish(status, &error);
 }

@@ -65,9 +65,7 @@ StrataStatus file_save(const char *path, const char *text, StrataError *error)
 
 StrataStatus file_move(const char *from, const char *to, StrataError *error)
 {
-    return rename(from, to) == 0
-               ? STRATA_OK
-               : FAIL(error, STRATA_ERROR_IO, "%s: cannot write to it: %s", to, strerror(errno));
+    return rename(from, to) == 0 ? STRATA_OK : output_blame(to, errno, error);
 }
 
 StrataStatus folder_make(const char *path, StrataError *error)
@@ -108,7 +106,7 @@ StrataStatus file_lock(const char *path, bool wait, int *descriptor, StrataError
 {
     *descriptor = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
     if (*descriptor < 0)
-        return FAIL(error, STRATA_ERROR_IO, "%s: cannot write to it: %s", path, strerror(errno));
+        return output_blame(path, errno, error);
     struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
     /* Some file systems of clusters have no locks. That is no reason not to run. */
     bool held =
