@@ -1,16 +1,16 @@
 #!/usr/bin/env bash
-# tools/growth.sh [FRAMES]: runs the streaming commands on a generated clip of that many frames (default 60) and
+# tools/growth.sh [FRAMES]: runs the streaming commands on a generated clip of that many frames (default 200) and
 # on the same clip ten times over. Prints their CPU time and peak memory, and fails if either grows too much.
 #
 # SIZE is that of the pictures (default cif). It needs GNU time, and ffmpeg to write H.261.
 set -euo pipefail
 
-MOST_TIME=13      # times as long; the rest over ten is for noise
-MOST_MEMORY=1.1   # times as much
-LEAST_SECONDS=0.1 # shorter times say nothing
+MOST_TIME=13       # times as long; the rest over ten is for noise
+MOST_MEMORY=1.1    # times as much
+LEAST_SECONDS=0.01 # shorter times say nothing
 
 strata=$(realpath "${BUILD:-$(dirname "$0")/../build}/strata")
-frames=${1:-60}
+frames=${1:-200}
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 cd "$folder"
@@ -25,16 +25,16 @@ for length in short long; do
     ffmpeg -nostdin -v error -i $length/clip.y4m -s cif -qscale:v 6 $length/clip.h261
 done
 
-# measure TITLE WORD...
+# measure TITLE WORD...: the shell's clock is the finer, but only GNU time tells the memory.
 measure() {
-    local length
+    local length TIMEFORMAT='%3U %3S'
     for length in short long; do
-        (cd $length && command time -o cost -f '%U %S %M' "$strata" "${@:2}" >/dev/null)
+        (cd $length && { time command time -o peak -f %M "$strata" "${@:2}" >/dev/null 2>&3; } 3>&2 2>seconds)
     done
-    paste short/cost long/cost | awk -v title="$1" -v time=$MOST_TIME -v memory=$MOST_MEMORY -v least=$LEAST_SECONDS '{
+    paste {short,long}/{seconds,peak} | awk -v title="$1" -v time=$MOST_TIME -v memory=$MOST_MEMORY -v least=$LEAST_SECONDS '{
         short = $1 + $2; long = $4 + $5
         bad = long > time * (short > least ? short : least) || $6 > memory * $3
-        printf "%-22s %7.2f %7.2f %6s %9.1f %7.1f %6.2f%s\n", title, short, long,
+        printf "%-22s %7.3f %7.3f %6s %9.1f %7.1f %6.2f%s\n", title, short, long,
             short < least ? "-" : sprintf("%.1f", long / short), $3 / 1024, $6 / 1024, $6 / $3, bad ? "  too much" : ""
         exit bad
     }' || failed=1
@@ -46,8 +46,10 @@ for gop in low-delay random-access; do
     measure "encode, $gop" encode clip.y4m -o $gop.stv --gop $gop --preset fast --log log.csv -q
     measure "decode, $gop" decode $gop.stv -o - -q
 done
-measure extract extract random-access.stv -o - --layer 1 -q
-measure "extract --bitrate" extract random-access.stv -o - --bitrate 1000 -q
+# Only a stream of many bytes takes long enough to time.
+measure "encode, intra" encode clip.y4m -o intra.stv --gop intra --preset fast --qp 4 -q
+measure extract extract intra.stv -o - --layer 1 -q
+measure "extract --bitrate" extract intra.stv -o - --bitrate 10000 -q
 measure transcode transcode clip.h261 -o - --bitrate 64 -q
 measure compare compare clip.y4m clip.y4m --log log.csv
 exit "${failed:-0}"

@@ -22,7 +22,7 @@ static Bytes with_sound_checksums(const uint8_t *data, size_t size)
 {
     Bytes stream = {0};
     size_t at = size > HEADER_LAST_BYTE_AT ? data[HEADER_LAST_BYTE_AT] + 1U : 0;
-    if (at >= CHECKSUM_SIZE && at <= size)
+    if (at > CHECKSUM_SIZE && at <= size)
         append_sealed(&stream, data, at);
     else
         at = 0;
