@@ -26,16 +26,21 @@ static inline RangeDecoder range_decoder_start(const uint8_t *data, size_t size)
     return decoder;
 }
 
+ALWAYS_INLINE void range_decoder_refill(RangeDecoder *decoder)
+{
+    while (decoder->range < MIN_RANGE) {
+        decoder->range <<= 8;
+        range_decoder_shift(decoder);
+    }
+}
+
 /* A 1 has the first `split` of the range. */
 ALWAYS_INLINE bool read_split(RangeDecoder *decoder, uint32_t split)
 {
     bool bit = decoder->offset < split;
     decoder->range = bit ? split : decoder->range - split;
     decoder->offset -= bit ? 0 : split;
-    while (decoder->range < MIN_RANGE) {
-        decoder->range <<= 8;
-        range_decoder_shift(decoder);
-    }
+    range_decoder_refill(decoder);
     return bit;
 }
 
@@ -50,8 +55,14 @@ ALWAYS_INLINE bool read_bit(RangeDecoder *decoder, Context *context)
 ALWAYS_INLINE int read_plain(RangeDecoder *decoder, int count)
 {
     int value = 0;
-    while (count--)
-        value = value << 1 | read_split(decoder, decoder->range >> 1);
+    while (count--) {
+        /* Masks, because no branch on such a bit can be predicted. */
+        uint32_t split = decoder->range >> 1, if_zero = -(uint32_t)(decoder->offset >= split);
+        decoder->offset -= split & if_zero;
+        decoder->range = split + (decoder->range & 1 & if_zero);
+        value = 2 * value + (int)(if_zero + 1);
+        range_decoder_refill(decoder);
+    }
     return value;
 }
 

@@ -81,7 +81,7 @@ static void read_vectors(Reader *reader, Area area, Motion *motion)
     }
 }
 
-static void read_part(Reader *reader, Block *block, int index, bool skipped)
+static void read_part(Reader *reader, const BlockContexts *near, Block *block, int index, bool skipped)
 {
     Slice *slice = reader->slice;
     Area area = part_area(block, index);
@@ -89,10 +89,9 @@ static void read_part(Reader *reader, Block *block, int index, bool skipped)
     /* Without references there is only the layer below, and nothing to say. */
     if (!slice_ref_count(slice))
         part->merge = 0;
-    else if (skipped ||
-             read_bit(&reader->coder, &slice->contexts.merged[block->partition != PARTITION_WHOLE]))
-        part->merge =
-            (int8_t)read_unary(&reader->coder, merge_contexts(slice, block, skipped), MERGE_CANDIDATES - 1);
+    else if (skipped || read_bit(&reader->coder, merged_context(slice, near, block, index)))
+        part->merge = (int8_t)read_unary(&reader->coder, merge_contexts(slice, near, block, skipped),
+                                         MERGE_CANDIDATES - 1);
     else
         part->merge = NOT_MERGED;
 
@@ -106,19 +105,17 @@ static void read_part(Reader *reader, Block *block, int index, bool skipped)
     note_part_motion(slice, area, part);
 }
 
-static void read_inter(Reader *reader, Block *block, bool skipped)
+static void read_inter(Reader *reader, const BlockContexts *near, Block *block, bool skipped)
 {
     Slice *slice = reader->slice;
-    int size = block->size_log2 - TILE_LOG2;
     if (!skipped && slice_ref_count(slice))
-        block->partition =
-            (Partition)read_unary(&reader->coder, slice->contexts.partition[size], last_partition(block));
+        block->partition = (Partition)read_unary(&reader->coder, near->partition, last_partition(block));
     reader_charge(reader, BITS_FOR_MODE);
     for (int i = 0; i < part_count(block); i++)
-        read_part(reader, block, i, skipped);
+        read_part(reader, near, block, i, skipped);
     reader_charge(reader, BITS_FOR_MOTION);
-    block->has_residual = !skipped && (block_is_one_merge(block) ||
-                                       read_bit(&reader->coder, &slice->contexts.has_residual[size]));
+    block->has_residual =
+        !skipped && (block_is_one_merge(block) || read_bit(&reader->coder, near->has_residual));
 }
 
 void read_block(Reader *reader, Block *block)
@@ -132,7 +129,7 @@ void read_block(Reader *reader, Block *block)
     if (block->intra)
         read_intra(reader, block);
     else
-        read_inter(reader, block, skipped);
+        read_inter(reader, &near, block, skipped);
     reader_charge(reader, BITS_FOR_MODE);
     slice_note_block(slice, block);
 }

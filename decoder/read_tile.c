@@ -34,7 +34,7 @@ static void read_levels(Reader *reader, CoefficientContexts *contexts, Transform
         if (magnitude > LEVEL_BINS)
             magnitude = min_int(magnitude + read_escape(&coder, escape_order(near)), MAX_LEVEL);
         crowd_add(&crowd, step, magnitude);
-        levels[step.position] = (int16_t)(read_plain(&coder, 1) ? -magnitude : magnitude);
+        levels[step.position] = (int16_t)(magnitude - 2 * magnitude * read_plain(&coder, 1));
     }
     reader->coder = coder;
 }

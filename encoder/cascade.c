@@ -6,7 +6,7 @@ int cascade_qp_offset(const Settings *settings, int layer, int level, bool key)
     if (!settings->cascade || stream->gop == GOP_INTRA)
         return 0;
     int above = stream->inter_layer ? stream->coded_layers - 1 - layer : 0;
-    int extra = above ? (key ? -3 : level == 0 ? 0 : level == stream->levels - 1 ? 2 : 2) : 0;
+    int extra = above ? (key ? -4 : level == 0 ? 0 : level == stream->levels - 1 ? 2 : 2) : 0;
     if (stream->gop == GOP_RANDOM_ACCESS) {
         const int offsets[MAX_LEVELS] = {-3, 0, 2, 3, 4};
         return extra + (key ? -5 : offsets[level]);

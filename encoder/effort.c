@@ -3,7 +3,7 @@
 Effort preset_effort(Preset preset)
 {
     const Effort efforts[PRESET_COUNT] = {
-        [PRESET_FAST] = {.references = 2,
+        [PRESET_FAST] = {.references = 1,
                          .searched_references = 1,
                          .merges_tried = 3,
                          .merges_weighed = 1,
@@ -11,7 +11,9 @@ Effort preset_effort(Preset preset)
                          .gradient_steps = 1,
                          .intra_finalists = 1,
                          .settle_below = 140,
-                         .quiet_eighths = 24},
+                         .quiet_eighths = 16,
+                         .pricing = PRICING_ROUGH,
+                         .filter_patches = 250},
         [PRESET_MEDIUM] = {.references = 3,
                            .searched_references = 2,
                            .merges_tried = 6,
@@ -23,10 +25,12 @@ Effort preset_effort(Preset preset)
                            .quarters_above = 10,
                            .quiet_eighths = 10,
                            .quarters = true,
-                           .searches_pairs = true},
+                           .searches_pairs = true,
+                           .pricing = PRICING_ESTIMATE,
+                           .filter_patches = 800},
         [PRESET_SLOW] = {.references = 4,
                          .searched_references = 4,
-                         .merges_tried = 6,
+                         .merges_tried = 8,
                          .merges_weighed = 4,
                          .largest_searched = 6,
                          .gradient_steps = 3,
@@ -39,7 +43,8 @@ Effort preset_effort(Preset preset)
                          .quarters = true,
                          .searches_pairs = true,
                          .pairs_in_parts = true,
-                         .exact_prices = true},
+                         .pricing = PRICING_EXACT,
+                         .filter_patches = 4000},
     };
     Effort e = efforts[preset];
     e.references = e.references;
@@ -54,7 +59,8 @@ Effort preset_effort(Preset preset)
     e.halves = e.halves;
     e.quarters = e.quarters;
     e.searches_pairs = e.searches_pairs;
-    e.exact_prices = e.exact_prices;
+    e.pricing = (Pricing)(int)e.pricing;
+    e.filter_patches = e.filter_patches;
     e.quarters_above = e.quarters_above;
     e.quiet_eighths = e.quiet_eighths;
     return e;

@@ -11,6 +11,13 @@ typedef enum Preset {
     PRESET_COUNT,
 } Preset;
 
+/* How the residual of a prediction is priced while choosing. */
+typedef enum Pricing {
+    PRICING_ROUGH,    /* estimated from luma alone, and without band correction */
+    PRICING_ESTIMATE, /* estimated */
+    PRICING_EXACT,    /* quantised in full */
+} Pricing;
+
 typedef struct Effort {
     int references;
     int searched_references; /* the others are only reached by merging */
@@ -21,6 +28,9 @@ typedef struct Effort {
     int polish_steps;        /* and plain trials of the neighbouring vectors after them */
     int intra_finalists;     /* modes that are priced with their residual */
 
+    Pricing pricing;
+    int filter_patches; /* sampled from each picture to fit the Wiener filter */
+
     /* When to stop looking. */
     int settle_below;   /* a block without residual: its mean squared error, in 1024ths of the squared step */
     int quarters_above; /* a tile is tried in quarters if it costs more than this many squared steps */
@@ -29,7 +39,6 @@ typedef struct Effort {
     bool halves, quarters; /* partitions */
     bool searches_pairs;   /* vectors are searched for means of two predictions, */
     bool pairs_in_parts;   /* in halves and quarters too */
-    bool exact_prices;     /* choices are quantised in full, where otherwise they are estimated */
     bool rdoq;
     bool subpel;
     bool intra_directions;

@@ -97,7 +97,7 @@ static void begin_survey(LayerEncoder *layer)
     const Frame *alike = layer->alike;
     bool continued = alike && alike->level == layer->frame->level;
     survey_begin(&layer->survey, slice, continued ? alike->layer[slice->layer].evidence : NULL,
-                 continued ? 800 : 8000);
+                 layer->settings->effort.filter_patches * (continued ? 1 : 10));
 }
 
 static Wiener fit_filter(LayerEncoder *layer, const Wiener *from, int price_share)

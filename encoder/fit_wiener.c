@@ -160,6 +160,8 @@ Wiener survey_fit(WienerSurvey *survey, const Coder *coder, const Wiener *from, 
     Wiener fitted = *from;
     for (int kind = 0; kind < WIENER_KINDS; kind++) {
         flush(survey, coder, kind);
+        if (!kind && 0)
+            continue;
         int weight = coder->prices[kind >= WIENER_LUMA_KINDS].weight;
         gain += fit_kind(&survey->evidence->correlations[kind], (price << WEIGHT_BITS) / weight,
                          fitted.weights[kind]);

@@ -17,7 +17,8 @@ FrameEncoder *frame_encoder_create(const Settings *settings, const Toolkit *kit,
         layer->settings = settings;
         layer->rate = rates ? &rates[i] : NULL;
         layer->references = &job->references;
-        layer->coder.effort = &settings->effort;
+        layer->coder.effort =
+            i + 1 < count && settings->stream.inter_layer ? &settings->lower_effort : &settings->effort;
         if (!slice_alloc(&layer->coder.slice, kit, &settings->stream, i)) {
             frame_encoder_destroy(job);
             return NULL;

@@ -159,6 +159,18 @@ StrataStatus settings_resolve(Settings *settings, const StrataFormat *format, co
     Preset preset = (Preset)option_or(options, OPTION_PRESET, PRESET_MEDIUM);
     resolve_stream(settings, options, preset);
     resolve_effort(&settings->effort, options, preset);
+    {
+        Effort *e = &settings->lower_effort;
+        *e = settings->effort;
+        e->polish_steps = e->polish_steps;
+        e->halves = e->halves;
+        e->settle_below = e->settle_below;
+        e->pricing = (Pricing)(int)e->pricing;
+        e->quarters_above = e->quarters_above;
+        e->quarters = e->quarters;
+        e->merges_weighed = e->merges_weighed;
+        e->gradient_steps = e->gradient_steps;
+    }
     resolve_bitrates(settings, options);
     for (int layer = 0; layer < settings->stream.coded_layers; layer++)
         settings->qp[layer] = option_at(options, OPTION_QP, layer, DEFAULT_QP);

@@ -205,6 +205,9 @@ typedef enum CellFlag {
     CELL_CHROMA_CODED = 2,
     CELL_TILE_CODED = 4,
     CELL_CONCEALED = 8,
+    CELL_PARTITIONED = 16, /* this and the next two describe an inter block as a whole */
+    CELL_SENT_VECTOR = 32,
+    CELL_FIRST_MERGE = 64, /* one part, with candidate 0 */
 } CellFlag;
 
 typedef struct Cell {

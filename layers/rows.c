@@ -52,7 +52,7 @@ void rows_begin(Slice *slice, int row)
         progress_wait(&slice_reference(slice, 0)->progress, bottom);
     if (!slice->base)
         return;
-    progress_wait(&slice->base->progress, slice->base_shift ? bottom / 2 + LUMA_TAPS : bottom);
+    progress_wait(&slice->base->progress, (bottom >> slice->base_shift) + CELL);
     for (int plane = 0; slice->base_shift && plane < 3; plane++)
         upscale_plane(slice->kit, &slice->texture, &slice->base->picture.view, plane, top, bottom);
 }

@@ -119,12 +119,25 @@ void slice_note_intra_mode(Slice *slice, Area area, int mode)
     }
 }
 
+static uint8_t block_flags(const Block *block)
+{
+    if (block->intra)
+        return 0;
+    int flags =
+        (block_is_skipped(block) ? CELL_SKIPPED : 0) | (block->partition != PARTITION_WHOLE ? CELL_PARTITIONED
+                                                        : !block->part[0].merge             ? CELL_FIRST_MERGE
+                                                                                            : 0);
+    for (int i = 0; i < part_count(block); i++)
+        flags |= block->part[i].merge == NOT_MERGED ? CELL_SENT_VECTOR : 0;
+    return (uint8_t)flags;
+}
+
 void slice_note_block(Slice *slice, const Block *block)
 {
     const Cell noted = {
         .size_log2 = (uint8_t)block->size_log2,
         .qp = (uint8_t)slice->qp,
-        .flags = block_is_skipped(block) ? CELL_SKIPPED : 0,
+        .flags = block_flags(block),
     };
     const size_t start = offsetof(Cell, size_log2);
     int count = (1 << block->size_log2) / CELL;
@@ -171,7 +184,7 @@ void slice_note_tile(Slice *slice, int x, int y, const Tile *tile)
         cell->transform_side = (uint8_t)(whole               ? TILE
                                          : tile->coded[unit] ? transform_side(tile->transform[unit])
                                                              : 0);
-        cell->flags = (uint8_t)flags;
+        cell->flags = (uint8_t)((cell->flags & ~(CELL_TILE_CODED | CELL_CHROMA_CODED)) | flags);
         if (serves_above && (!whole || !unit))
             sent = unit_frequencies(slice->kit, tile, unit);
         slice->own->sent[index] = sent;

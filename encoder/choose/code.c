@@ -3,31 +3,30 @@
 #include "layers/reconstruct.h"
 
 /* With the real levels known, the residual may turn out not to pay after all. */
-static void settle_residual(Coder *coder, const BlockContexts *near, Block *block, Tile *tiles)
+static void settle_residual(Coder *coder, Block *block, Tile *tiles)
 {
     StrataPicture prediction = view_at(&coder->slice.canvas, block->x, block->y);
     Block bare = *block;
     block->has_residual = true;
     bare.has_residual = false;
     Cost saving = choose_block_residual(coder, block, &prediction, tiles);
-    if (saving <= 0 ||
-        saving <= cost_of_bits(coder, block_bits(coder, near, block) - block_bits(coder, near, &bare)))
+    if (saving <= 0 || saving <= cost_of_bits(coder, block_bits(coder, block) - block_bits(coder, &bare)))
         block->has_residual = false;
 }
 
 static void code_block(Coder *coder, Writer *writer, Block *block)
 {
     Slice *slice = &coder->slice;
-    BlockContexts near = block_contexts(slice, block->x, block->y, block->size_log2);
+    coder->near = block_contexts(slice, block->x, block->y, block->size_log2);
     StrataPicture canvas = view_at(&slice->canvas, block->x, block->y);
     Tile tiles[TILES_PER_BLOCK];
     if (block->intra)
         code_intra_block(coder, block, tiles);
     else
         predict_inter_block(slice, block, &canvas);
-    if (!block->intra && block->has_residual)
-        settle_residual(coder, &near, block, tiles);
-    write_block(writer, slice, &near, block);
+    if (!block->intra && (block->has_residual || coder->effort->pricing == PRICING_ROUGH))
+        settle_residual(coder, block, tiles);
+    write_block(writer, slice, &coder->near, block);
     slice_note_block(slice, block);
 
     const Tile *tile = tiles;

@@ -61,6 +61,7 @@ typedef struct Coder {
     StrataPicture source;          /* with a THIN_BORDER */
     int lambda_share;              /* of the squared step, with LAMBDA_BITS */
     int satd_lambda;               /* of one bit against the SATD, in 16ths */
+    BlockContexts near;            /* of the block being chosen or coded */
     Block chosen[TILES_PER_BLOCK]; /* of this superblock, by the tile that each starts at */
 } Coder;
 

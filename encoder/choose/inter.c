@@ -7,13 +7,13 @@ void choice_begin(Coder *coder, Choice *choice, int x, int y, int size_log2)
     choice->block = (Block){.x = x, .y = y, .size_log2 = size_log2};
     choice->cost = COST_MAX;
     choice->satd = INT_MAX;
-    choice->near = block_contexts(&coder->slice, x, y, size_log2);
+    coder->near = block_contexts(&coder->slice, x, y, size_log2);
 }
 
-int block_bits(Coder *coder, const BlockContexts *near, const Block *block)
+int block_bits(Coder *coder, const Block *block)
 {
     Writer counter = {0};
-    write_block(&counter, &coder->slice, near, block);
+    write_block(&counter, &coder->slice, &coder->near, block);
     return counter.bits;
 }
 
@@ -24,10 +24,10 @@ static void weigh(Coder *coder, Choice *choice, Block *block)
     if (residual.sent >= choice->cost)
         return;
     block->has_residual = false;
-    Cost cost = residual.dropped + cost_of_bits(coder, block_bits(coder, &choice->near, block));
+    Cost cost = residual.dropped + cost_of_bits(coder, block_bits(coder, block));
     if (residual.sent < residual.dropped) {
         block->has_residual = true;
-        Cost sent = residual.sent + cost_of_bits(coder, block_bits(coder, &choice->near, block));
+        Cost sent = residual.sent + cost_of_bits(coder, block_bits(coder, block));
         block->has_residual = sent < cost;
         cost = block->has_residual ? sent : cost;
     }

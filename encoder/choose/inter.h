@@ -11,7 +11,6 @@ typedef struct Choice {
     Cost cost;
     ResidualCost residual;
     int satd; /* of the best whole-block motion, with its bits */
-    BlockContexts near;
     Candidates candidates;
 } Choice;
 
@@ -24,6 +23,6 @@ void try_partition(Coder *coder, Choice *choice, Partition partition, const Hint
 /* Whether the best so far needs no residual, and leaves so little error that nothing better is likely. */
 bool choice_is_settled(const Coder *coder, const Choice *choice);
 
-int block_bits(Coder *coder, const BlockContexts *near, const Block *block);
+int block_bits(Coder *coder, const Block *block);
 
 #endif

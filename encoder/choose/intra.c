@@ -101,7 +101,7 @@ void try_intra(Coder *coder, Choice *choice)
 {
     BlockSamples room;
     StrataPicture prediction = samples_view(&room);
-    Cost chroma = -1;
+    Cost chroma = coder->effort->pricing == PRICING_ROUGH ? 0 : -1;
     for (int quarters = 0; quarters < 2; quarters++) {
         Block block = {.x = choice->block.x,
                        .y = choice->block.y,
@@ -121,7 +121,7 @@ void try_intra(Coder *coder, Choice *choice)
             }
             chroma = estimate_tile(coder, block.x, block.y, PLANES_CHROMA, &prediction).sent;
         }
-        cost += chroma + cost_of_bits(coder, block_bits(coder, &choice->near, &block) + 8 * BIT);
+        cost += chroma + cost_of_bits(coder, block_bits(coder, &block) + 8 * BIT);
         if (cost < choice->cost) {
             choice->cost = cost;
             choice->block = block;

@@ -7,7 +7,7 @@ static int part_bits_cost(Coder *coder, Block *block, int index, const Part *par
 {
     Writer counter = {0};
     block->part[index] = *part;
-    write_part(&counter, &coder->slice, block, index);
+    write_part(&counter, &coder->slice, &coder->near, block, index);
     return satd_of_bits(coder, counter.bits);
 }
 
@@ -23,7 +23,11 @@ int rank_merges(Coder *coder, Block *block, int index, const Candidates *candida
 {
     Area area = part_area(block, index);
     int count = 0, limit = INT_MAX;
-    for (int i = 0; i < min_int(candidates->distinct, coder->effort->merges_tried); i++) {
+    for (int i = 0; i < min_int(candidates->distinct,
+                                area.width > 1 << coder->effort->largest_searched
+                                    ? 6 < coder->effort->merges_tried ? 6 : coder->effort->merges_tried
+                                    : coder->effort->merges_tried);
+         i++) {
         RankedPart entry = {.part = {.motion = candidates->motion[i], .merge = (int8_t)i}};
         entry.cost = part_bits_cost(coder, block, index, &entry.part);
         entry.cost += fair_satd(coder, area, &entry.part, limit - entry.cost);

@@ -73,12 +73,18 @@ int part_satd(Coder *coder, Area area, const Part *part, int limit)
     return sum;
 }
 
+static Planes priced_planes(const Coder *coder)
+{
+    return coder->effort->pricing == PRICING_ROUGH ? PLANES_LUMA : PLANES_ALL;
+}
+
 static ResidualCost price_tile(Coder *coder, int x, int y, const StrataPicture *prediction)
 {
-    if (slice_has_band(&coder->slice))
-        correct_band(&coder->slice, (Area){x, y, TILE, TILE}, PLANES_ALL, prediction);
-    return coder->effort->exact_prices ? exact_tile_cost(coder, x, y, prediction)
-                                       : estimate_tile(coder, x, y, PLANES_ALL, prediction);
+    Pricing pricing = coder->effort->pricing;
+    if (slice_has_band(&coder->slice) && pricing != PRICING_ROUGH)
+        correct_band(&coder->slice, (Area){x, y, TILE, TILE}, priced_planes(coder), prediction);
+    return pricing == PRICING_EXACT ? exact_tile_cost(coder, x, y, prediction)
+                                    : estimate_tile(coder, x, y, priced_planes(coder), prediction);
 }
 
 static ResidualCost remembered_cost(Coder *coder, int x, int y, const Motion *motion)
@@ -88,7 +94,8 @@ static ResidualCost remembered_cost(Coder *coder, int x, int y, const Motion *mo
         alignas(32) uint8_t luma[TILE * TILE], chroma[2][UNIT_SAMPLES];
         StrataPicture prediction = tile_view(luma, chroma);
         memcpy(luma, trial->luma, sizeof luma);
-        predict_motion(&coder->slice, (Area){x, y, TILE, TILE}, motion, PLANES_CHROMA, &prediction);
+        if (priced_planes(coder) & PLANES_CHROMA)
+            predict_motion(&coder->slice, (Area){x, y, TILE, TILE}, motion, PLANES_CHROMA, &prediction);
         trial->residual = price_tile(coder, x, y, &prediction);
     }
     return trial->residual;
@@ -108,7 +115,7 @@ static ResidualCost cost_in_parts(Coder *coder, const Block *block, int x, int y
             continue;
         StrataPicture out = view_at(&prediction, area.x - x, area.y - y);
         note_part_motion(&coder->slice, area, &block->part[i]);
-        predict_part(&coder->slice, area, &block->part[i], PLANES_ALL, &out);
+        predict_part(&coder->slice, area, &block->part[i], priced_planes(coder), &out);
     }
     return price_tile(coder, x, y, &prediction);
 }

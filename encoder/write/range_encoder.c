@@ -24,10 +24,9 @@ RangeEncoder range_encoder_start(Bytes *out)
     return (RangeEncoder){.out = out, .range = UINT32_MAX};
 }
 
-void range_encoder_shift(RangeEncoder *encoder)
+void range_encoder_emit(RangeEncoder *encoder, unsigned top)
 {
-    unsigned top = (unsigned)(encoder->low >> 24), carry = top >> 8;
-    encoder->low = (encoder->low & 0xFFFFFF) << 8;
+    unsigned carry = top >> 8;
     if (top == 0xFF && encoder->held_count) {
         encoder->held_count++;
         return;

@@ -20,7 +20,8 @@ typedef struct RangeEncoder {
 
 /* Empties `out`. */
 RangeEncoder range_encoder_start(Bytes *out);
-void range_encoder_shift(RangeEncoder *encoder);
+/* Takes the top byte of `low`, with its carry. */
+void range_encoder_emit(RangeEncoder *encoder, unsigned top);
 void range_encoder_finish(RangeEncoder *encoder);
 
 /* The most bytes there would be after finishing now. */
@@ -29,10 +30,18 @@ static inline size_t range_encoder_size(const RangeEncoder *encoder)
     return encoder->out->size + encoder->held_count + 1;
 }
 
+ALWAYS_INLINE void range_encoder_shift(RangeEncoder *encoder)
+{
+    range_encoder_emit(encoder, (unsigned)(encoder->low >> 24));
+    encoder->low = (encoder->low & 0xFFFFFF) << 8;
+}
+
 ALWAYS_INLINE void range_encoder_put(RangeEncoder *encoder, uint32_t split, bool bit)
 {
-    encoder->low += bit ? 0 : split;
-    encoder->range = bit ? split : encoder->range - split;
+    /* Masks, because a branch on the bit would often be mispredicted. */
+    uint32_t if_zero = (uint32_t)bit - 1;
+    encoder->low += split & if_zero;
+    encoder->range = split + ((encoder->range - 2 * split) & if_zero);
     while (encoder->range < MIN_RANGE) {
         encoder->range <<= 8;
         range_encoder_shift(encoder);

@@ -10,7 +10,7 @@
 void write_block(Writer *writer, Slice *slice, const BlockContexts *near, const Block *block);
 
 /* Pieces of write_block, for pricing choices. */
-void write_part(Writer *writer, Slice *slice, const Block *block, int index);
+void write_part(Writer *writer, Slice *slice, const BlockContexts *near, const Block *block, int index);
 void write_intra_mode(Writer *writer, Slice *slice, const Block *block, const uint8_t likely[LIKELY_MODES],
                       int mode);
 

@@ -58,31 +58,29 @@ static void write_vectors(Writer *writer, Slice *slice, Area area, const Part *p
     }
 }
 
-void write_part(Writer *writer, Slice *slice, const Block *block, int index)
+void write_part(Writer *writer, Slice *slice, const BlockContexts *near, const Block *block, int index)
 {
     const Part *part = &block->part[index];
     bool skipped = block_is_skipped(block);
     if (!slice_ref_count(slice))
         return;
     if (!skipped)
-        write_bit(writer, &slice->contexts.merged[block->partition != PARTITION_WHOLE],
-                  part->merge != NOT_MERGED);
+        write_bit(writer, merged_context(slice, near, block, index), part->merge != NOT_MERGED);
     if (part->merge == NOT_MERGED)
         write_vectors(writer, slice, part_area(block, index), part);
     else
-        write_unary(writer, merge_contexts(slice, block, skipped), part->merge, MERGE_CANDIDATES - 1);
+        write_unary(writer, merge_contexts(slice, near, block, skipped), part->merge, MERGE_CANDIDATES - 1);
 }
 
-static void write_inter(Writer *writer, Slice *slice, const Block *block)
+static void write_inter(Writer *writer, Slice *slice, const BlockContexts *near, const Block *block)
 {
     bool skipped = block_is_skipped(block);
-    int size = block->size_log2 - TILE_LOG2;
     if (!skipped && slice_ref_count(slice))
-        write_unary(writer, slice->contexts.partition[size], (int)block->partition, last_partition(block));
+        write_unary(writer, near->partition, (int)block->partition, last_partition(block));
     for (int i = 0; i < part_count(block); i++)
-        write_part(writer, slice, block, i);
+        write_part(writer, slice, near, block, i);
     if (!block_is_one_merge(block))
-        write_bit(writer, &slice->contexts.has_residual[size], block->has_residual);
+        write_bit(writer, near->has_residual, block->has_residual);
 }
 
 void write_block(Writer *writer, Slice *slice, const BlockContexts *near, const Block *block)
@@ -95,5 +93,5 @@ void write_block(Writer *writer, Slice *slice, const BlockContexts *near, const 
     if (block->intra)
         write_intra(writer, slice, block);
     else
-        write_inter(writer, slice, block);
+        write_inter(writer, slice, near, block);
 }

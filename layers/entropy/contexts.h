@@ -31,14 +31,14 @@ static inline uint32_t range_split(uint32_t range, const Context *context)
 
 ALWAYS_INLINE void context_update(Context *context, bool bit)
 {
-    int target = bit ? (1 << 15) - 1 : 0;
-    int fast_round = bit ? 0 : (1 << FAST_RATE) - 1, slow_round = bit ? 0 : (1 << SLOW_RATE) - 1;
+    int target = -(int)bit & ((1 << 15) - 1), if_zero = (int)bit - 1;
+    int fast_round = if_zero & ((1 << FAST_RATE) - 1), slow_round = if_zero & ((1 << SLOW_RATE) - 1);
     context->fast = (uint16_t)(context->fast + ((target + fast_round - context->fast) >> FAST_RATE));
     context->slow = (uint16_t)(context->slow + ((target + slow_round - context->slow) >> SLOW_RATE));
 }
 
 enum {
-    MERGE_CANDIDATES = 6,
+    MERGE_CANDIDATES = 8,
     BLOCK_SIZES = 3,
     VECTOR_SIZE_BINS = 6, /* a vector difference's number of bits is asked with contexts up to here */
     BASE_STATES = 4,      /* how much the layer below had to send here */
@@ -68,14 +68,14 @@ typedef struct Contexts {
     Context skip[BLOCK_SIZES][3][BASE_STATES];
     Context intra[3];
     Context intra_quarters, likely_mode[2], likely_index[2], chroma_mode[4];
-    Context partition[BLOCK_SIZES][3];
-    Context merged[2];
-    Context merge_index[3][MERGE_CANDIDATES - 1];
+    Context partition[BLOCK_SIZES][4][3];
+    Context merged[3][4];
+    Context merge_index[3][3][MERGE_CANDIDATES - 1];
     Context uses_base[2], two_predictions[2][2];
     Context ref[3][MAX_REFS - 1];
     Context predictor;
     Context vector_size[3][VECTOR_SIZE_BINS];
-    Context has_residual[BLOCK_SIZES];
+    Context has_residual[BLOCK_SIZES][3][BASE_STATES];
     Context tile_coded[BLOCK_SIZES][3][BASE_STATES];
     Context transform_16[RESIDUAL_KINDS][3];
     Context luma_coded[RESIDUAL_KINDS][3][5];

@@ -51,22 +51,34 @@ static inline Context *split_context(Slice *slice, int x, int y, int size_log2)
     return &slice->contexts.split[size_log2 - TILE_LOG2 - 1][smaller][base_state(slice, x, y, size_log2)];
 }
 
+static inline int count_flag(const unsigned flags[2], CellFlag flag)
+{
+    return ((flags[0] & flag) != 0) + ((flags[1] & flag) != 0);
+}
+
 /* The contexts of a block's own questions that depend on its surroundings. */
 typedef struct BlockContexts {
-    Context *skip, *intra;
+    Context *skip, *intra, *partition, *has_residual;
+    int sent_vectors, first_merges; /* counts of neighbours */
 } BlockContexts;
 
 static inline BlockContexts block_contexts(Slice *slice, int x, int y, int size_log2)
 {
-    const Cell *near[2] = {earlier_cell(slice, x - 1, y), earlier_cell(slice, x, y - 1)};
-    int skipped = 0, intra = 0, base = base_state(slice, x, y, size_log2);
-    for (int i = 0; i < 2; i++) {
-        skipped += near[i] && (near[i]->flags & CELL_SKIPPED);
-        intra += near[i] && cell_is_intra(near[i]);
-    }
+    const Cell *left = earlier_cell(slice, x - 1, y), *above = earlier_cell(slice, x, y - 1);
+    unsigned flags[2] = {left ? left->flags : 0U, above ? above->flags : 0U};
+    unsigned below = parses_with_base(slice) ? base_cell_at(slice, x, y)->flags : 0U;
+    int size = size_log2 - TILE_LOG2, base = base_state(slice, x, y, size_log2);
     Contexts *contexts = &slice->contexts;
-    return (BlockContexts){.skip = &contexts->skip[size_log2 - TILE_LOG2][skipped][base],
-                           .intra = &contexts->intra[intra]};
+    return (BlockContexts){
+        .skip = &contexts->skip[size][count_flag(flags, CELL_SKIPPED)][base],
+        .intra = &contexts->intra[(left && cell_is_intra(left)) + (above && cell_is_intra(above))],
+        .partition =
+            contexts
+                ->partition[size][count_flag(flags, CELL_PARTITIONED) + ((below & CELL_PARTITIONED) != 0)],
+        .has_residual = &contexts->has_residual[size][count_flag(flags, CELL_TILE_CODED)][base],
+        .sent_vectors = count_flag(flags, CELL_SENT_VECTOR) + ((below & CELL_SENT_VECTOR) != 0),
+        .first_merges = count_flag(flags, CELL_FIRST_MERGE),
+    };
 }
 
 static inline int last_partition(const Block *block)
@@ -79,9 +91,19 @@ static inline bool may_have_two(const Slice *slice, bool uses_base)
     return uses_base ? slice_has_mixed(slice) : slice->stream->tools & TOOL_TWO_PREDICTIONS;
 }
 
-static inline Context *merge_contexts(Slice *slice, const Block *block, bool skipped)
+static inline Context *merged_context(Slice *slice, const BlockContexts *near, const Block *block, int index)
 {
-    return slice->contexts.merge_index[block->partition != PARTITION_WHOLE ? 2 : !skipped];
+    if (block->partition == PARTITION_WHOLE)
+        return &slice->contexts.merged[0][near->sent_vectors];
+    return &slice->contexts
+                .merged[1 + (index && block->part[index - 1].merge == NOT_MERGED)][near->sent_vectors];
+}
+
+static inline Context *merge_contexts(Slice *slice, const BlockContexts *near, const Block *block,
+                                      bool skipped)
+{
+    return slice->contexts
+        .merge_index[block->partition != PARTITION_WHOLE ? 2 : !skipped][near->first_merges];
 }
 
 /* The second reference is usually the one after the first. */

@@ -118,6 +118,20 @@ static void offer_means(const Slice *slice, Candidates *candidates)
     }
 }
 
+/* The layer below already knows how things move to the right and further down. */
+static void offer_beyond(const Slice *slice, Candidates *candidates, Area area)
+{
+    int right = area.x + area.width, bottom = area.y + area.height;
+    const int places[2][2] = {{right, bottom - 1}, {right - 1, bottom}};
+    for (int i = 0; i < 2; i++) {
+        if (places[i][0] >= slice->width || places[i][1] >= slice->height)
+            continue;
+        Motion motion = inherited_motion(slice, places[i][0], places[i][1]);
+        if (!motion_uses_base(&motion))
+            offer(candidates, &motion);
+    }
+}
+
 void find_candidates(const Slice *slice, Area area, int wanted, Candidates *candidates)
 {
     int right = area.x + area.width, bottom = area.y + area.height;
@@ -132,9 +146,11 @@ void find_candidates(const Slice *slice, Area area, int wanted, Candidates *cand
     if (candidates->distinct >= wanted)
         return;
     offer_continued(slice, candidates, middle_x, middle_y);
+    if (merge_inherits(slice, 0))
+        offer_beyond(slice, candidates, area);
     if (slice_precedes(slice, right, area.y - 1, area))
         offer_neighbour(slice, candidates, right, area.y - 1);
-    if (candidates->distinct < 4)
+    if (candidates->distinct < 5)
         offer_neighbour(slice, candidates, area.x - 1, area.y - 1);
     if (candidates->distinct >= wanted)
         return;
