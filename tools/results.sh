@@ -11,7 +11,7 @@ page=${PAGE:-$root/docs/results.md}
 results=${RESULTS:-$build/doc-results}
 (($#)) || { echo "usage: tools/results.sh CLIP..." >&2 && exit 2; }
 
-# measure STUDY CLIP...: to keep to a few minutes, the longest studies get only the first three clips.
+# measure STUDY CLIP...: to keep to a few minutes, the longest studies get only the first clips.
 measure() {
     local study=$1 clips=("${@:2}") frames=()
     case $study in
@@ -19,7 +19,8 @@ measure() {
     base | layers | allocation | blocks | peers | ablation) frames=(--frames 17) ;;
     esac
     case $study in
-    ablation | loss | transcoding | conference) clips=("${clips[@]:0:3}") ;;
+    transcoding | allocation | blocks | peers | ablation | conference) clips=("${clips[@]:0:3}") ;;
+    loss) clips=("${clips[@]:0:2}") ;;
     esac
     [[ -z ${FRAMES:-} ]] || frames=(--frames "$FRAMES")
     "$build/strata" run "$study" -o "$results/$study" "${frames[@]}" --clips "${clips[@]}"
