@@ -15,6 +15,12 @@ static void on_error(png_structp png, png_const_charp message)
     png_longjmp(png, 1);
 }
 
+/* libpng would print it. What matters is followed by an error. */
+static void on_warning(png_structp png, png_const_charp message)
+{
+    (void)png, (void)message;
+}
+
 static void on_write(png_structp png, png_bytep bytes, size_t size)
 {
     output_write(png_get_io_ptr(png), bytes, size);
@@ -57,7 +63,7 @@ static StrataStatus write_image(png_structp png, png_infop info, const Image *im
 
 StrataStatus png_file_write(OutputFile *output, const Image *image, StrataError *error)
 {
-    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, error, on_error, NULL);
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, error, on_error, on_warning);
     png_infop info = png_create_info_struct(png);
     uint8_t *row = malloc(image_bytes(image->width, 1, image->pixels));
     png_set_write_fn(png, output, on_write, on_flush);

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Every command that writes files, on a full disk, into a closed pipe, and interrupted.
+# Every command that writes files, on a full disk, short of memory, into a closed pipe, and interrupted.
 source "$ROOT/tests/support/video.sh"
 source "$ROOT/tests/support/study.sh"
 
@@ -67,6 +67,31 @@ check_full_disk() {
 test_a_full_disk_leaves_the_earlier_outputs() {
     make_inputs
     each_writer "$WRITERS"$'\n'"$PATTERN_WRITERS" out/a check_full_disk
+}
+
+# with_memory KIB WORD...
+with_memory() (
+    ulimit -d "$1" && exec "$STRATA" "${@:2}"
+)
+
+# test_out_of_memory.c fails each allocation of the library. This takes in the files and the commands, coarsely.
+check_little_memory() {
+    local kib=$least_kib
+    until with_memory "$kib" "$@" --threads 1 >stdout 2>stderr; do
+        assert_equal $? 1
+        [[ $(<stderr) =~ ^[^$'\n']*memory$ && ! $(ls -A out) ]] || fail "with $kib KiB: $(cat stderr; ls -A out)"
+        kib=$((kib + kib / 8))
+    done
+}
+
+test_running_out_of_memory_gets_one_line() {
+    [[ $TEST_CC != *-fsanitize=* ]] || { echo "the sanitizers need more memory" && exit 77; }
+    local least_kib=256
+    until with_memory $least_kib --version &>/dev/null; do
+        least_kib=$((least_kib + 128))
+    done
+    make_inputs
+    each_writer "$(sort -u -k 1,1 <<<"$WRITERS" && grep png <<<"$PATTERN_WRITERS")" out/a check_little_memory
 }
 
 # into_closed_pipe COMMAND...

@@ -13,7 +13,7 @@ capped() (
     else
         ulimit -d $((CAP_MIB * 1024))
     fi
-    strata "$@"
+    strata "$@" --threads 1 # as stacks count too
 )
 
 # endless FILE WORD...: the input is that file, and then zeros for ever.
