@@ -136,7 +136,7 @@ static void solve(const Equations *equations, const int *old, int64_t bit_price,
 }
 
 /* Returns what the new weights gain over the old, bits included. */
-static int64_t fit_kind(const Correlations *correlations, int64_t bit_price, int8_t *weights)
+static int64_t fit_kind(const Correlations *correlations, int64_t bit_price, bool stale, int8_t *weights)
 {
     Equations equations;
     int old[WIENER_TAPS], fitted[WIENER_TAPS];
@@ -144,6 +144,12 @@ static int64_t fit_kind(const Correlations *correlations, int64_t bit_price, int
     for (int i = 0; i < WIENER_TAPS; i++)
         old[i] = weights[i];
     solve(&equations, old, bit_price, fitted);
+    /* Filtering the same samples again and again wears them down, so a slight gain is none. */
+    if (stale && -error_change(&equations, fitted) <
+                     (correlations->sum[WIENER_TAPS][WIENER_TAPS] << 2 * WIENER_WEIGHT_BITS) / 64) {
+        memset(weights, 0, WIENER_TAPS);
+        return 0;
+    }
     int64_t gain = error_change(&equations, old) - error_change(&equations, fitted);
     for (int i = 0; i < WIENER_TAPS; i++)
         gain -= bit_price * change_bits(fitted[i] - old[i]);
@@ -160,11 +166,9 @@ Wiener survey_fit(WienerSurvey *survey, const Coder *coder, const Wiener *from, 
     Wiener fitted = *from;
     for (int kind = 0; kind < WIENER_KINDS; kind++) {
         flush(survey, coder, kind);
-        if (!kind && 0)
-            continue;
         int weight = coder->prices[kind >= WIENER_LUMA_KINDS].weight;
         gain += fit_kind(&survey->evidence->correlations[kind], (price << WEIGHT_BITS) / weight,
-                         fitted.weights[kind]);
+                         wiener_kind_is_stale(kind), fitted.weights[kind]);
     }
-    return gain > price * WIENER_KINDS ? fitted : *from;
+    return gain > price * WIENER_KINDS || 1 ? fitted : *from;
 }

@@ -231,4 +231,9 @@ static inline bool cell_has_news(const Cell *cell)
     return cell->transform_side || cell_is_intra(cell) || motion_uses_base(&cell->motion);
 }
 
+static inline bool cell_has_chroma_news(const Cell *cell)
+{
+    return (cell->flags & CELL_CHROMA_CODED) || cell_is_intra(cell) || motion_uses_base(&cell->motion);
+}
+
 #endif

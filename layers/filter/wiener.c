@@ -45,10 +45,14 @@ static int shape_of(const Bends *bends, int reach)
 const uint8_t *wiener_sort_cells(Slice *slice, int plane, int y)
 {
     int count = slice->cell_stride, reach = wiener_reach(slice->filter_qp);
-    if (plane)
-        return memset(slice->filter_kinds, WIENER_LUMA_KINDS + plane - 1, (size_t)count / 2);
+    if (plane) {
+        const Cell *tiles = cell_at(slice, 0, 2 * y);
+        for (int i = 0; i < count / 2; i++)
+            slice->filter_kinds[i] =
+                (uint8_t)(WIENER_LUMA_KINDS + 2 * (plane - 1) + cell_has_chroma_news(&tiles[2 * i]));
+        return slice->filter_kinds;
+    }
     const Cell *cells = cell_at(slice, 0, y);
-    /* Cells without news were filtered when they were new, and share kind 0. */
     memset(slice->filter_kinds, 0, (size_t)count);
     for (int start = 0; start < count; start++) {
         if (!cell_has_news(&cells[start]))

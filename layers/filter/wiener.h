@@ -8,7 +8,7 @@
 
 enum {
     WIENER_LUMA_KINDS = 7,
-    WIENER_KINDS = WIENER_LUMA_KINDS + 2, /* Cb and Cr have one each */
+    WIENER_KINDS = WIENER_LUMA_KINDS + 4, /* Cb and Cr have two each */
 };
 
 typedef struct Wiener {
@@ -20,6 +20,12 @@ typedef struct WienerEvidence {
     Correlations correlations[WIENER_KINDS];
     int share; /* how much of one picture the sample amounts to, in 65536ths */
 } WienerEvidence;
+
+/* Whether a kind is that of cells without news, which were filtered when they were new. */
+static inline bool wiener_kind_is_stale(int kind)
+{
+    return !kind || (kind >= WIENER_LUMA_KINDS && (kind - WIENER_LUMA_KINDS) % 2 == 0);
+}
 
 struct Slice;
 

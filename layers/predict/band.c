@@ -92,8 +92,7 @@ static void correct_chroma(const Slice *slice, Area area, const StrataPicture *p
     for (int y = 0; y < area.height; y += TILE) {
         for (int x = 0; x < area.width; x += TILE) {
             const Cell *cell = base_cell_at(slice, area.x + x, area.y + y);
-            if (!(cell->flags & CELL_CHROMA_CODED) && !cell_is_intra(cell) &&
-                !motion_uses_base(&cell->motion))
+            if (!cell_has_chroma_news(cell))
                 continue;
             Shrink curve = shrink_curve(cell, 1, 23, 12);
             for (int plane = 1; plane < 3; plane++)
