@@ -43,24 +43,24 @@ seed_y4m() {
     done
 }
 
-# from_ffmpeg CODEC SIZE FILE [OPTION...]: Strata writes no H.261, and only the plainest H.263.
+# from_ffmpeg CODEC SIZE FRAMES FILE [OPTION...]: Strata writes no H.261, and only the plainest H.263.
 from_ffmpeg() {
-    clip "$2" 3 | ffmpeg -v error -i - -c:v "$1" -qscale:v 31 "${@:4}" -f "${1%p}" "$3"
+    clip "$2" "$3" | ffmpeg -v error -i - -c:v "$1" -qscale:v 31 "${@:5}" -f "${1%p}" "$4"
 }
 
 seed_h261() {
-    from_ffmpeg h261 qcif plain.h261
-    from_ffmpeg h261 qcif filtered.h261 -flags +loop
-    from_ffmpeg h261 cif large.h261 -vf gblur=sigma=20 -frames:v 1
+    from_ffmpeg h261 qcif 3 plain.h261
+    from_ffmpeg h261 qcif 3 filtered.h261 -flags +loop
+    from_ffmpeg h261 cif 1 large.h261 -vf gblur=sigma=20
     tail -c 300 plain.h261 >joined.h261
 }
 
 seed_h263() {
-    from_ffmpeg h263 128x96 plain.h263
-    from_ffmpeg h263 qcif groups.h263 -ps 100
-    from_ffmpeg h263 128x96 four-vectors.h263 -flags +mv4
-    from_ffmpeg h263p 128x96 annexes.h263 -umv 1 -aiv 1
-    from_ffmpeg h263 cif large.h263 -vf gblur=sigma=20
+    from_ffmpeg h263 128x96 3 plain.h263
+    from_ffmpeg h263 qcif 3 groups.h263 -ps 100
+    from_ffmpeg h263 128x96 3 four-vectors.h263 -flags +mv4
+    from_ffmpeg h263p 128x96 3 annexes.h263 -umv 1 -aiv 1
+    from_ffmpeg h263 cif 3 large.h263 -vf gblur=sigma=20
     "$STRATA" transcode large.h263 -o transcoded.h263 --quiet
 }
 
