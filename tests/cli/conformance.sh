@@ -1,0 +1,22 @@
+# shellcheck shell=bash
+# The format holds still: the streams of tests/conformance/ give the pictures that they always gave.
+
+conformance=$ROOT/tests/conformance
+
+need_streams() {
+    [[ -d $conformance/streams ]] && return
+    echo "SKIPPED, THE FORMAT IS UNCHECKED: there are no conformance streams; see make conformance-streams"
+    exit 77
+}
+
+test_the_streams_decode_to_their_checksums() {
+    need_streams
+    "$conformance/check.sh" "$BUILD/conformance-decode"
+}
+
+test_the_streams_use_the_whole_format() {
+    need_streams
+    "$conformance/coverage.sh" "$BUILD/conformance-survey" "$conformance"/streams/*.stv
+    run 1 "$conformance/coverage.sh" "$BUILD/conformance-survey" "$conformance/streams/intra.stv"
+    assert_contains stderr "No stream uses: mode temporal"
+}

@@ -1,0 +1,80 @@
+/* Prints what each frame of the given streams uses of the format, as lines such as "transform size 4".
+ * coverage.sh lists those that the conformance streams must show.
+ *
+ *     conformance-survey NAME.stv... */
+#include "layers/stream/header.h"
+#include "tests/conformance/play.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static void print_if(bool used, const char *feature)
+{
+    if (used)
+        puts(feature);
+}
+
+static void survey_header(const StreamHeader *header)
+{
+    printf("structure %s\n", gop_names[header->gop]);
+    printf("inter-layer %s\n", inter_layer_names[header->inter_layer]);
+    printf("superblock %d\n", 1 << header->superblock_log2);
+    for (int bit = 0; TOOLS_KNOWN >> bit; bit++)
+        printf("tool %d %s\n", bit, header->tools >> bit & 1 ? "on" : "off");
+    for (int layer = 0; layer < header->kept_layers; layer++) {
+        printf("transform %s\n", transform_mode_names[header->transform[layer]]);
+        if (header_halvings(header, layer))
+            printf("method %s\n", method_name(header->method[layer]));
+    }
+    print_if(header->format.width & header->format.height & 1, "odd size");
+    print_if(header->coded_layers > header->spatial_layers, "quality layers");
+    print_if(header->kept_layers < header->coded_layers, "extracted layers");
+    print_if(header_frame_step(header) > 1, "extracted temporal layers");
+}
+
+static void survey_block(const StrataBlock *block)
+{
+    static const char *const mode_names[] = {"intra", "temporal", "texture", "mixed", "band", "concealed"};
+    printf("mode %s\n", mode_names[block->mode]);
+    printf("block %dx%d\n", block->width, block->height);
+    print_if(block->mode == STRATA_MODE_INTRA && block->width == 8, "intra quarters");
+    print_if(block->skipped, "skipped block");
+    print_if(block->base_motion, "motion from the layer below");
+    print_if(block->vector_count == 2, "two vectors");
+    print_if(block->vector_count && fmod(block->vector[0].x, 1) != 0, "vector between samples");
+}
+
+static void survey_layer(const StrataLayerFrame *layer)
+{
+    printf("frame type %c\n", layer->type);
+    for (size_t i = 0; i < layer->block_count; i++)
+        survey_block(&layer->blocks[i]);
+    for (int y = 0; y < layer->picture.height / 4; y++)
+        for (int x = 0; x < layer->picture.width / 4; x++) {
+            int size = layer->transform_sizes[y * layer->transform_stride + x];
+            if (size)
+                printf("transform size %d\n", size);
+        }
+}
+
+static bool survey_frame(const Stream *stream, const StrataFrame *frame)
+{
+    StreamHeader header;
+    size_t used;
+    if (header_parse(stream->bytes, stream->size, &header, &used, NULL) != STRATA_OK)
+        return false;
+    survey_header(&header);
+    printf("temporal layer %d\n", strata_frame_temporal_layer(frame));
+    printf("layers %d\n", strata_frame_layer_count(frame));
+    for (int layer = 0; layer < strata_frame_layer_count(frame); layer++)
+        survey_layer(strata_frame_layer(frame, layer));
+    return true;
+}
+
+int main(int argc, char **argv)
+{
+    for (int i = 1; i < argc; i++)
+        if (!play_stream(argv[i], &(StrataDecoderSettings){.analyze = true}, survey_frame))
+            return EXIT_FAILURE;
+    return EXIT_SUCCESS;
+}
