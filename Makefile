@@ -2,11 +2,15 @@
 # make deps         installs missing packages; goes with other goals, as in `make deps demo`
 # make demo         codes and decodes a generated clip, or CLIP=file
 # make view         opens a generated clip, or CLIP=file, in the viewer
+# make install      into PREFIX (default /usr/local), under DESTDIR; `make uninstall` undoes it
+# make dist, deb    a source tarball, a Debian package
 # make test         unit and command-line tests; ONLY=word picks files by name
 # make bench        times the kernels; ARGS=family picks some, and CLIP=file supplies coded blocks
 # make figures      remakes the figures of the docs
 # make studies      runs the shipped studies; ARGS="--clips a.y4m b.y4m" on your own clips
 # make test-slurm   tests the Slurm backend against a real one-node Slurm; needs root
+# make test-aarch64 decodes the conformance streams on an emulated aarch64
+# make test-release installs from a clone, the tarball and the Debian package, and tries each
 # make fuzz         runs each fuzzer for TIME seconds (default 600); ONLY=name picks one
 # make lint         format, clang-tidy and shellcheck; FILES="..." picks files
 # make format       rewrites the sources in the project's format

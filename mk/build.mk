@@ -4,7 +4,8 @@ BUILD ?= build
 CFLAGS ?= -O3 -g
 OBJCOPY ?= objcopy
 PKG_CONFIG ?= pkg-config
-SONAME = libstrata.so.0
+VERSION := $(shell sed -n 's/.* STRATA_VERSION "\(.*\)"/\1/p' include/strata/base.h)
+SONAME = libstrata.so.$(firstword $(subst ., ,$(VERSION)))
 
 # Libraries, by their pkg-config names. The command loads no graphics library, and libstrata only zlib.
 LIBRARY_PACKAGES = zlib

@@ -16,7 +16,7 @@ extern "C" {
 #define STRATA_API
 #endif
 
-#define STRATA_VERSION "0.1.0"
+#define STRATA_VERSION "1.0.0"
 
 #define STRATA_MAX_SIDE 16384       /* of a video picture */
 #define STRATA_MAX_PIXELS (1 << 26) /* of a video picture */
