@@ -4,6 +4,7 @@
 #include "layers/predict/band.h"
 #include "layers/predict/candidates.h"
 #include "layers/predict/intra.h"
+#include "layers/predict/texture.h"
 
 static const Motion still = {.ref = {0, REF_NONE}};
 
@@ -24,14 +25,14 @@ static void fill_from_edges(Slice *slice, Area tile)
         intra_predict_canvas(slice, plane, tile, INTRA_PLANAR);
 }
 
-/* How far a motion is from giving the luma of `known` in an area. */
-static int misfit(const Slice *slice, Area area, const Motion *motion, const StrataPicture *known)
+/* How far a motion is from giving the luma `known` in an area. */
+static int misfit(const Slice *slice, Area area, const Motion *motion, StrataPicture known)
 {
     BlockSamples room;
     StrataPicture guess = samples_view(&room);
     predict_motion(slice, area, motion, PLANES_LUMA, &guess);
-    return slice->kit->compare.sse(sample_at(known, 0, area.x, area.y), known->stride[0], guess.plane[0],
-                                   guess.stride[0], area.width, area.height);
+    return slice->kit->compare.sse(known.plane[0], known.stride[0], guess.plane[0], guess.stride[0],
+                                   area.width, area.height);
 }
 
 static bool arrived(const Cell *cell)
@@ -43,12 +44,14 @@ static bool arrived(const Cell *cell)
 static int doubt(const Slice *slice, Area tile, const Motion *motion)
 {
     if (slice->base && arrived(base_cell_at(slice, tile.x, tile.y)))
-        return misfit(slice, tile, motion, &slice->texture);
+        return misfit(slice, tile, motion, texture_at(slice, tile));
     int sum = 0;
     if (arrived(earlier_cell(slice, tile.x, tile.y - 1)))
-        sum += misfit(slice, (Area){tile.x, tile.y - CELL, TILE, CELL}, motion, &slice->canvas);
+        sum += misfit(slice, (Area){tile.x, tile.y - CELL, TILE, CELL}, motion,
+                      view_at(&slice->canvas, tile.x, tile.y - CELL));
     if (arrived(earlier_cell(slice, tile.x - 1, tile.y)))
-        sum += misfit(slice, (Area){tile.x - CELL, tile.y, CELL, TILE}, motion, &slice->canvas);
+        sum += misfit(slice, (Area){tile.x - CELL, tile.y, CELL, TILE}, motion,
+                      view_at(&slice->canvas, tile.x - CELL, tile.y));
     return sum;
 }
 

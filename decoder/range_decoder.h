@@ -38,8 +38,9 @@ ALWAYS_INLINE void range_decoder_refill(RangeDecoder *decoder)
 ALWAYS_INLINE bool read_split(RangeDecoder *decoder, uint32_t split)
 {
     bool bit = decoder->offset < split;
-    decoder->range = bit ? split : decoder->range - split;
-    decoder->offset -= bit ? 0 : split;
+    uint32_t if_zero = (uint32_t)bit - 1; /* a mask, because a branch would often be mispredicted */
+    decoder->range = split + ((decoder->range - 2 * split) & if_zero);
+    decoder->offset -= split & if_zero;
     range_decoder_refill(decoder);
     return bit;
 }
@@ -55,14 +56,8 @@ ALWAYS_INLINE bool read_bit(RangeDecoder *decoder, Context *context)
 ALWAYS_INLINE int read_plain(RangeDecoder *decoder, int count)
 {
     int value = 0;
-    while (count--) {
-        /* Masks, because no branch on such a bit can be predicted. */
-        uint32_t split = decoder->range >> 1, if_zero = -(uint32_t)(decoder->offset >= split);
-        decoder->offset -= split & if_zero;
-        decoder->range = split + (decoder->range & 1 & if_zero);
-        value = 2 * value + (int)(if_zero + 1);
-        range_decoder_refill(decoder);
-    }
+    while (count--)
+        value = value << 1 | read_split(decoder, decoder->range >> 1);
     return value;
 }
 

@@ -68,7 +68,7 @@ static void read_vectors(Reader *reader, Area area, Motion *motion)
 
     Candidates candidates;
     if (vectors)
-        find_candidates(slice, area, MERGE_CANDIDATES, &candidates);
+        find_candidates(slice, area, PREDICTING_CANDIDATES, &candidates);
     for (int i = 0; i < vectors; i++) {
         Vector predictors[2];
         motion->ref[i] =

@@ -1,24 +1,28 @@
 #include "encoder/cascade.h"
 
+typedef struct Cascade {
+    int key, level[MAX_LEVELS];
+} Cascade;
+
+/* By structure, and by whether the layer serves one above. Such a layer's key frames are inherited by every
+ * later picture of every size, so they are finer. What it spends on other frames is partly sent again above,
+ * so those are coarser. */
+static const Cascade cascades[][2] = {
+    [GOP_LOW_DELAY] = {{-4, {-2, 0, 1, 2, 2}}, {-8, {-1, 2, 3, 4, 4}}},
+    [GOP_RANDOM_ACCESS] = {{-4, {-2, 0, 1, 2, 3}}, {-8, {-2, 2, 3, 4, 5}}},
+};
+
 int cascade_qp_offset(const Settings *settings, int layer, int level, bool key)
 {
     const StreamHeader *stream = &settings->stream;
     if (!settings->cascade || stream->gop == GOP_INTRA)
         return 0;
-    int above = stream->inter_layer ? stream->coded_layers - 1 - layer : 0;
-    int extra = above ? (key ? -4 : level == 0 ? 0 : level == stream->levels - 1 ? 2 : 2) : 0;
-    if (stream->gop == GOP_RANDOM_ACCESS) {
-        const int offsets[MAX_LEVELS] = {-3, 0, 2, 3, 4};
-        return extra + (key ? -5 : offsets[level]);
-    }
-    const int offsets[MAX_LEVELS] = {-2, 0, 1, 2, 3};
-    return extra + (key ? -4 : offsets[level]);
+    const Cascade *cascade = &cascades[stream->gop][header_serves_above(stream, layer)];
+    return key ? cascade->key : cascade->level[level];
 }
 
 int cascade_lambda_share(const Settings *settings, int layer, const Frame *frame)
 {
     int share = frame->key ? 90 : frame->level == 0 ? 105 : 120;
-    if (settings->stream.inter_layer && layer < settings->stream.coded_layers - 1)
-        share = share * 13 / 16;
-    return share;
+    return header_serves_above(&settings->stream, layer) ? share * 13 / 16 : share;
 }

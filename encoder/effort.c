@@ -1,6 +1,6 @@
 #include "encoder/effort.h"
 
-Effort preset_effort(Preset preset)
+Effort preset_effort(Preset preset, bool serves_above)
 {
     const Effort efforts[PRESET_COUNT] = {
         [PRESET_FAST] = {.references = 1,
@@ -8,10 +8,11 @@ Effort preset_effort(Preset preset)
                          .merges_tried = 3,
                          .merges_weighed = 1,
                          .largest_searched = 5,
+                         .large_merges_tried = 1,
                          .gradient_steps = 1,
                          .intra_finalists = 1,
-                         .settle_below = 140,
-                         .quiet_eighths = 16,
+                         .settle_below = serves_above ? 70 : 160,
+                         .quiet_eighths = serves_above ? 10 : 18,
                          .pricing = PRICING_ROUGH,
                          .filter_patches = 250},
         [PRESET_MEDIUM] = {.references = 3,
@@ -19,10 +20,12 @@ Effort preset_effort(Preset preset)
                            .merges_tried = 8,
                            .merges_weighed = 2,
                            .largest_searched = 5,
+                           .large_merges_tried = 3,
                            .gradient_steps = 2,
+                           .polish_steps = serves_above && 1,
                            .intra_finalists = 2,
-                           .settle_below = 75,
-                           .quarters_above = 10,
+                           .settle_below = serves_above ? 50 : 75,
+                           .quarters_above = serves_above ? 8 : 12,
                            .quiet_eighths = 10,
                            .quarters = true,
                            .searches_pairs = true,
@@ -46,22 +49,5 @@ Effort preset_effort(Preset preset)
                          .pricing = PRICING_EXACT,
                          .filter_patches = 4000},
     };
-    Effort e = efforts[preset];
-    e.references = e.references;
-    e.searched_references = e.searched_references;
-    e.merges_tried = e.merges_tried;
-    e.merges_weighed = e.merges_weighed;
-    e.largest_searched = e.largest_searched;
-    e.gradient_steps = e.gradient_steps;
-    e.polish_steps = e.polish_steps;
-    e.intra_finalists = e.intra_finalists;
-    e.settle_below = e.settle_below;
-    e.halves = e.halves;
-    e.quarters = e.quarters;
-    e.searches_pairs = e.searches_pairs;
-    e.pricing = (Pricing)(int)e.pricing;
-    e.filter_patches = e.filter_patches;
-    e.quarters_above = e.quarters_above;
-    e.quiet_eighths = e.quiet_eighths;
-    return e;
+    return efforts[preset];
 }

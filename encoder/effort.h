@@ -21,9 +21,10 @@ typedef enum Pricing {
 typedef struct Effort {
     int references;
     int searched_references; /* the others are only reached by merging */
-    int merges_tried;        /* candidates that are looked at at all, */
+    int merges_tried;        /* candidates that are looked at at all (three or more), */
     int merges_weighed;      /* and the best of them, which are priced with their residual */
     int largest_searched;    /* log2 of the largest block that gets vectors of its own */
+    int large_merges_tried;  /* for blocks beyond that size */
     int gradient_steps;      /* of the search between samples, */
     int polish_steps;        /* and plain trials of the neighbouring vectors after them */
     int intra_finalists;     /* modes that are priced with their residual */
@@ -44,6 +45,8 @@ typedef struct Effort {
     bool intra_directions;
 } Effort;
 
-Effort preset_effort(Preset preset);
+/* `serves_above` is for a layer that another is predicted from. It has a quarter of the samples, and its
+ * motion is inherited, so more care there costs little and pays twice. */
+Effort preset_effort(Preset preset, bool serves_above);
 
 #endif

@@ -15,7 +15,7 @@ static void open_packet(LayerEncoder *layer, int first_superblock, int qp)
         .first_superblock = first_superblock,
         .qp = qp,
         .chroma_qp_offset = -4,
-        .vector_shift = layer->settings->effort.subpel ? 0 : VECTOR_FRACTION_BITS,
+        .vector_shift = layer->coder.effort->subpel ? 0 : VECTOR_FRACTION_BITS,
     };
     if (!first_superblock)
         slice->own->shown.qp = slice->filter_qp = qp;
@@ -97,7 +97,7 @@ static void begin_survey(LayerEncoder *layer)
     const Frame *alike = layer->alike;
     bool continued = alike && alike->level == layer->frame->level;
     survey_begin(&layer->survey, slice, continued ? alike->layer[slice->layer].evidence : NULL,
-                 layer->settings->effort.filter_patches * (continued ? 1 : 10));
+                 layer->coder.effort->filter_patches * (continued ? 1 : 10));
 }
 
 static Wiener fit_filter(LayerEncoder *layer, const Wiener *from, int price_share)

@@ -170,5 +170,5 @@ Wiener survey_fit(WienerSurvey *survey, const Coder *coder, const Wiener *from, 
         gain += fit_kind(&survey->evidence->correlations[kind], (price << WEIGHT_BITS) / weight,
                          wiener_kind_is_stale(kind), fitted.weights[kind]);
     }
-    return gain > price * WIENER_KINDS || 1 ? fitted : *from;
+    return gain > price * WIENER_KINDS ? fitted : *from;
 }

@@ -17,8 +17,7 @@ FrameEncoder *frame_encoder_create(const Settings *settings, const Toolkit *kit,
         layer->settings = settings;
         layer->rate = rates ? &rates[i] : NULL;
         layer->references = &job->references;
-        layer->coder.effort =
-            i + 1 < count && settings->stream.inter_layer ? &settings->lower_effort : &settings->effort;
+        layer->coder.effort = &settings->effort[i];
         if (!slice_alloc(&layer->coder.slice, kit, &settings->stream, i)) {
             frame_encoder_destroy(job);
             return NULL;

@@ -69,7 +69,7 @@ Frame *choose_links(const Settings *settings, const FrameStore *store, int64_t l
     }
 
     /* The nearest frame comes first. After it, a finely quantised one is worth some distance. */
-    for (int i = 0; i < settings->effort.references; i++) {
+    for (int i = 0; i < settings->effort[0].references; i++) {
         int level_gap = settings->stream.gop == GOP_RANDOM_ACCESS || !i ? 0 : i == 1 ? 8 : 2;
         Frame *ref = i % 2 ? take_best(usable, count, frame, true, 0) : NULL;
         ref = ref ? ref : take_best(usable, count, frame, false, level_gap);

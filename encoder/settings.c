@@ -111,9 +111,8 @@ static void resolve_stream(Settings *settings, const StrataOptions *options, Pre
     }
 }
 
-static void resolve_effort(Effort *effort, const StrataOptions *options, Preset preset)
+static void resolve_effort(Effort *effort, const StrataOptions *options)
 {
-    *effort = preset_effort(preset);
     effort->references = option_or(options, OPTION_REFERENCES, effort->references);
     effort->halves &= option_or(options, OPTION_PARTITIONS, true);
     effort->quarters = option_or(options, OPTION_PARTITIONS, effort->quarters);
@@ -158,21 +157,11 @@ StrataStatus settings_resolve(Settings *settings, const StrataFormat *format, co
     settings->scene_cuts = settings->keyint && option_or(options, OPTION_SCENE_CUTS, true);
     Preset preset = (Preset)option_or(options, OPTION_PRESET, PRESET_MEDIUM);
     resolve_stream(settings, options, preset);
-    resolve_effort(&settings->effort, options, preset);
-    {
-        Effort *e = &settings->lower_effort;
-        *e = settings->effort;
-        e->polish_steps = e->polish_steps;
-        e->halves = e->halves;
-        e->settle_below = e->settle_below;
-        e->pricing = (Pricing)(int)e->pricing;
-        e->quarters_above = e->quarters_above;
-        e->quarters = e->quarters;
-        e->merges_weighed = e->merges_weighed;
-        e->gradient_steps = e->gradient_steps;
-    }
     resolve_bitrates(settings, options);
-    for (int layer = 0; layer < settings->stream.coded_layers; layer++)
+    for (int layer = 0; layer < settings->stream.coded_layers; layer++) {
         settings->qp[layer] = option_at(options, OPTION_QP, layer, DEFAULT_QP);
+        settings->effort[layer] = preset_effort(preset, header_serves_above(&settings->stream, layer));
+        resolve_effort(&settings->effort[layer], options);
+    }
     return STRATA_OK;
 }

@@ -7,8 +7,7 @@
 
 typedef struct Settings {
     StreamHeader stream;
-    Effort effort;
-    Effort lower_effort; /* for the layers that others are predicted from */
+    Effort effort[STRATA_MAX_LAYERS];
     int qp[STRATA_MAX_LAYERS];
     bool rate_controlled;
     int64_t bitrate[STRATA_MAX_LAYERS]; /* bit/s of each layer with those below */

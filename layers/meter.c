@@ -1,5 +1,6 @@
 /* PSNR of every layer: against its own uncoded picture, and scaled up against the source. */
 #include "layers/error.h"
+#include "layers/predict/texture.h"
 #include "layers/rows.h"
 
 #include <math.h>
@@ -67,7 +68,7 @@ static const StrataPicture *luma_at_full_size(StrataMeter *meter, const StrataPi
     while (++layer < meter->info.spatial_layers) {
         const StrataPicture *larger = &meter->upscaled[layer].view;
         int height = round_up(larger->height, TILE);
-        upscale_plane(meter->kit, larger, picture, 0, 0, height);
+        upscale_area(meter->kit, larger, picture, 0, (Area){0, 0, round_up(larger->width, TILE), height});
         if (layer + 1 < meter->info.spatial_layers)
             extend_plane(larger, 0, 0, height, THIN_BORDER);
         picture = larger;

@@ -31,15 +31,6 @@ void extend_plane(const StrataPicture *picture, int plane, int top, int bottom, 
         extend(picture, plane, top, bottom, THIN_BORDER);
 }
 
-void upscale_plane(const Toolkit *kit, const StrataPicture *to, const StrataPicture *from, int plane, int top,
-                   int bottom)
-{
-    int shift = plane > 0, width = round_up(round_up(to->width, TILE) >> (shift + 1), CELL);
-    for (int y = top >> shift; y < bottom >> shift; y += 2)
-        kit->interpolate.upscale_row(sample_at(to, plane, 0, y), to->stride[plane],
-                                     sample_at(from, plane, 0, y / 2), from->stride[plane], width);
-}
-
 static int row_bottom(const Slice *slice, int row)
 {
     return min_int((row + 1) << slice->superblock_log2, slice->height);
@@ -47,14 +38,13 @@ static int row_bottom(const Slice *slice, int row)
 
 void rows_begin(Slice *slice, int row)
 {
-    int top = row << slice->superblock_log2, bottom = row_bottom(slice, row);
+    int bottom = row_bottom(slice, row);
     if (slice_ref_count(slice))
         progress_wait(&slice_reference(slice, 0)->progress, bottom);
     if (!slice->base)
         return;
     progress_wait(&slice->base->progress, (bottom >> slice->base_shift) + CELL);
-    for (int plane = 0; slice->base_shift && plane < 3; plane++)
-        upscale_plane(slice->kit, &slice->texture, &slice->base->picture.view, plane, top, bottom);
+    memset(slice->upscaled_strips, 0, (size_t)slice->width / MAX_BLOCK + 1);
 }
 
 int rows_deblock(Slice *slice, int row)

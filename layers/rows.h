@@ -7,7 +7,7 @@
 
 #include "layers/slice.h"
 
-/* Waits for the layer below and for the motion of the first reference, and scales the layer below up. */
+/* Waits for the layer below and for the motion of the first reference. */
 void rows_begin(Slice *slice, int row);
 
 /* Deblocks a coded row. Returns how many luma lines are now ready for the Wiener filter. */
@@ -26,9 +26,5 @@ enum {
 /* Repeats the edge samples of the luma lines from `top` to `bottom` of one plane outwards. The edge is that
  * of the whole tiles, and `border` is FRAME_BORDER or THIN_BORDER. */
 void extend_plane(const StrataPicture *picture, int plane, int top, int bottom, int border);
-
-/* Doubles one plane of the half-size picture `from` into the luma lines from `top` to `bottom` of `to`. */
-void upscale_plane(const Toolkit *kit, const StrataPicture *to, const StrataPicture *from, int plane, int top,
-                   int bottom);
 
 #endif

@@ -22,13 +22,14 @@ bool slice_alloc(Slice *slice, const Toolkit *kit, const StreamHeader *stream, i
         .superblock_rows = ((height - 1) >> stream->superblock_log2) + 1,
         .base_shift = halved,
         .base_truncated = halved && method_truncates(stream->method[layer - 1]),
-        .line_memory = calloc(4, (size_t)width + MAX_BLOCK),
+        .line_memory = calloc(5, (size_t)width + MAX_BLOCK),
     };
     if (!slice->line_memory)
         return false;
     for (int plane = 0; plane < 3; plane++)
         slice->line_above[plane] = slice->line_memory + plane * (width + MAX_BLOCK);
     slice->filter_kinds = slice->line_memory + 3 * (width + MAX_BLOCK);
+    slice->upscaled_strips = slice->line_memory + 4 * (width + MAX_BLOCK);
     if ((stream->tools & TOOL_WIENER) && !picture_alloc(&slice->unfiltered, width, height, 32))
         return false;
     return !halved || stream->inter_layer == INTER_LAYER_OFF ||
@@ -58,8 +59,6 @@ void slice_start_frame(Slice *slice, Frame *frame, const References *references)
     slice->own = &frame->layer[slice->layer];
     slice->base = slice->layer && slice->stream->inter_layer != INTER_LAYER_OFF ? slice->own - 1 : NULL;
     slice->canvas = slice->unfiltered.memory ? slice->unfiltered.view : slice->own->picture.view;
-    if (slice->base)
-        slice->texture = slice->base_shift ? slice->upscaled.view : slice->base->picture.view;
     slice->finished_rows = 0;
     slice->own->shown.type = frame_type(frame);
     if (references->context_source)
@@ -185,7 +184,9 @@ void slice_note_tile(Slice *slice, int x, int y, const Tile *tile)
                                          : tile->coded[unit] ? transform_side(tile->transform[unit])
                                                              : 0);
         cell->flags = (uint8_t)((cell->flags & ~(CELL_TILE_CODED | CELL_CHROMA_CODED)) | flags);
-        if (serves_above && (!whole || !unit))
+        if (!serves_above)
+            continue;
+        if (!whole || !unit)
             sent = unit_frequencies(slice->kit, tile, unit);
         slice->own->sent[index] = sent;
         cell->level_count = (uint8_t)__builtin_popcountll(sent);

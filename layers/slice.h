@@ -25,23 +25,23 @@ typedef struct Slice {
     Picture unfiltered;  /* the Wiener filter's input */
     Picture upscaled;
     uint8_t *line_memory;
-    uint8_t *line_above[3]; /* the last samples of the superblock row above, before deblocking */
-    uint8_t *filter_kinds;  /* room for the Wiener filter's choices along one row */
+    uint8_t *line_above[3];   /* the last samples of the superblock row above, before deblocking */
+    uint8_t *upscaled_strips; /* which parts of `upscaled` are filled, in this row of superblocks */
+    uint8_t *filter_kinds;    /* room for the Wiener filter's choices along one row */
 
     /* Set for each frame. */
     Frame *frame;
     References references;
     LayerFrame *own;
-    LayerFrame *base;      /* NULL if nothing is predicted from the layer below */
-    StrataPicture canvas;  /* where blocks are reconstructed and deblocked */
-    StrataPicture texture; /* the layer below at this size */
-    int filter_qp;         /* sets the reach of the Wiener filter */
-    int finished_rows;     /* of luma, through all filters */
+    LayerFrame *base;     /* NULL if nothing is predicted from the layer below */
+    StrataPicture canvas; /* where blocks are reconstructed and deblocked */
+    int filter_qp;        /* sets the reach of the Wiener filter */
+    int finished_rows;    /* of luma, through all filters */
 
     /* Set for each packet. */
     SliceHeader header;
     Contexts contexts;
-    int qp; /* of the current superblock */
+    int qp;
 } Slice;
 
 /* False when out of memory; slice_free is due either way. */

@@ -57,7 +57,7 @@ static Block blank_block(const Choice *choice, Partition partition)
 void try_merges(Coder *coder, Choice *choice)
 {
     Block block = blank_block(choice, PARTITION_WHOLE);
-    find_candidates(&coder->slice, block_area(&block), MERGE_CANDIDATES, &choice->candidates);
+    find_candidates(&coder->slice, block_area(&block), coder->effort->merges_tried, &choice->candidates);
     RankedPart ranked[MERGE_CANDIDATES];
     int count =
         min_int(rank_merges(coder, &block, 0, &choice->candidates, ranked), coder->effort->merges_weighed);
@@ -87,7 +87,7 @@ void try_partition(Coder *coder, Choice *choice, Partition partition, const Hint
         Candidates candidates;
         RankedPart merges[MERGE_CANDIDATES];
         Hints own = *hints;
-        find_candidates(&coder->slice, area, MERGE_CANDIDATES, &candidates);
+        find_candidates(&coder->slice, area, coder->effort->merges_tried, &candidates);
         rank_merges(coder, &block, i, &candidates, merges);
         RankedPart found = merges[0];
         if (merges[0].cost > satd_of_bits(coder, 32 * BIT))

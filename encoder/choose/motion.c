@@ -22,12 +22,11 @@ int rank_merges(Coder *coder, Block *block, int index, const Candidates *candida
                 RankedPart ranked[MERGE_CANDIDATES])
 {
     Area area = part_area(block, index);
+    const Effort *effort = coder->effort;
     int count = 0, limit = INT_MAX;
-    for (int i = 0; i < min_int(candidates->distinct,
-                                area.width > 1 << coder->effort->largest_searched
-                                    ? 6 < coder->effort->merges_tried ? 6 : coder->effort->merges_tried
-                                    : coder->effort->merges_tried);
-         i++) {
+    int tried =
+        area.width > 1 << effort->largest_searched ? effort->large_merges_tried : effort->merges_tried;
+    for (int i = 0; i < min_int(candidates->distinct, tried); i++) {
         RankedPart entry = {.part = {.motion = candidates->motion[i], .merge = (int8_t)i}};
         entry.cost = part_bits_cost(coder, block, index, &entry.part);
         entry.cost += fair_satd(coder, area, &entry.part, limit - entry.cost);

@@ -14,16 +14,6 @@ Vector scale_vector(Vector vector, int from, int to)
                       : make_vector(scale_component(vector.x, from, to), scale_component(vector.y, from, to));
 }
 
-Motion inherited_motion(const Slice *slice, int x, int y)
-{
-    Motion motion = base_cell_at(slice, x, y)->motion;
-    if (motion.ref[0] == REF_NONE)
-        return MOTION_TEXTURE;
-    for (int i = 0; slice->base_shift && i < 2; i++)
-        motion.vector[i] = make_vector(2 * motion.vector[i].x, 2 * motion.vector[i].y);
-    return motion;
-}
-
 void note_part_motion(Slice *slice, Area area, const Part *part)
 {
     if (!merge_inherits(slice, part->merge)) {
@@ -139,13 +129,14 @@ void find_candidates(const Slice *slice, Area area, int wanted, Candidates *cand
     candidates->distinct = 0;
     if (merge_inherits(slice, 0))
         candidates->motion[candidates->distinct++] = inherited_motion(slice, middle_x, middle_y);
+    if (candidates->distinct < wanted)
+        offer_neighbour(slice, candidates, area.x - 1, bottom - 1);
+    if (candidates->distinct < wanted)
+        offer_neighbour(slice, candidates, right - 1, area.y - 1);
+    if (candidates->distinct < wanted)
+        offer_continued(slice, candidates, middle_x, middle_y);
     if (candidates->distinct >= wanted)
         return;
-    offer_neighbour(slice, candidates, area.x - 1, bottom - 1);
-    offer_neighbour(slice, candidates, right - 1, area.y - 1);
-    if (candidates->distinct >= wanted)
-        return;
-    offer_continued(slice, candidates, middle_x, middle_y);
     if (merge_inherits(slice, 0))
         offer_beyond(slice, candidates, area);
     if (slice_precedes(slice, right, area.y - 1, area))
@@ -176,7 +167,7 @@ void find_predictors(const Slice *slice, const Candidates *candidates, int ref, 
     const int *distance = slice->frame->links.distance;
     int found = 0, shift = slice->header.vector_shift;
     predictors[0] = predictors[1] = (Vector){0};
-    for (int i = 0; i < candidates->distinct && found < 2; i++) {
+    for (int i = 0; i < min_int(candidates->distinct, PREDICTING_CANDIDATES) && found < 2; i++) {
         const Motion *motion = &candidates->motion[i];
         int which = motion->ref[1] == ref && motion->ref[0] != ref;
         if (!is_temporal(motion->ref[which]))

@@ -15,11 +15,28 @@ typedef struct Candidates {
 /* Only the first `wanted` entries are sure to be filled. */
 void find_candidates(const Slice *slice, Area area, int wanted, Candidates *candidates);
 
-/* The two vectors that one into `ref` can be sent against, rounded to the slice's vector unit. */
+enum {
+    PREDICTING_CANDIDATES = 3,
+};
+
+/* The two vectors that one into `ref` can be sent against, from the first PREDICTING_CANDIDATES, and rounded
+ * to the slice's vector unit. */
 void find_predictors(const Slice *slice, const Candidates *candidates, int ref, Vector predictors[2]);
 
 /* The motion of the layer below under a sample, at this layer's scale; its picture where it has none. */
-Motion inherited_motion(const Slice *slice, int x, int y);
+static inline Motion inherited_motion(const Slice *slice, int x, int y)
+{
+    Motion motion = base_cell_at(slice, x, y)->motion;
+    if (motion.ref[0] == REF_NONE)
+        return MOTION_TEXTURE;
+    /* As one run of numbers, which compilers double at once. */
+    int16_t components[4];
+    memcpy(components, motion.vector, sizeof components);
+    for (int i = 0; i < 4; i++)
+        components[i] = (int16_t)clamp_int(components[i] * (1 + slice->base_shift), -MAX_VECTOR, MAX_VECTOR);
+    memcpy(motion.vector, components, sizeof components);
+    return motion;
+}
 
 /* What was here in the first reference, taken to keep its speed; MOTION_NONE if it had none. */
 Motion continued_motion(const Slice *slice, int x, int y);

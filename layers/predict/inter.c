@@ -2,6 +2,7 @@
 
 #include "layers/predict/band.h"
 #include "layers/predict/candidates.h"
+#include "layers/predict/texture.h"
 
 void copy_samples(const Toolkit *kit, const StrataPicture *to, const StrataPicture *from, int width,
                   int height, Planes planes)
@@ -25,7 +26,7 @@ void predict_from(const Slice *slice, Area area, int ref, Vector vector, Planes 
                   const StrataPicture *out)
 {
     if (ref == REF_BASE) {
-        StrataPicture texture = view_at(&slice->texture, area.x, area.y);
+        StrataPicture texture = texture_at(slice, area);
         copy_samples(slice->kit, out, &texture, area.width, area.height, planes);
         return;
     }
@@ -60,8 +61,7 @@ void predict_motion(const Slice *slice, Area area, const Motion *motion, Planes 
     if (motion->ref[1] == REF_NONE)
         return;
     BlockSamples room;
-    StrataPicture second =
-        motion->ref[1] == REF_BASE ? view_at(&slice->texture, area.x, area.y) : samples_view(&room);
+    StrataPicture second = motion->ref[1] == REF_BASE ? texture_at(slice, area) : samples_view(&room);
     if (motion->ref[1] != REF_BASE)
         predict_from(slice, area, motion->ref[1], motion->vector[1], planes, &second);
     for (int plane = !(planes & PLANES_LUMA); plane < (planes & PLANES_CHROMA ? 3 : 1); plane++)

@@ -95,6 +95,12 @@ static inline int header_layer_height(const StreamHeader *header, int layer)
     return ((header->format.height - 1) >> header_halvings(header, layer)) + 1;
 }
 
+/* Whether another layer was predicted from this one. */
+static inline bool header_serves_above(const StreamHeader *header, int layer)
+{
+    return header->inter_layer != INTER_LAYER_OFF && layer + 1 < header->coded_layers;
+}
+
 static inline int header_period(const StreamHeader *header)
 {
     return 1 << (header->levels - 1);

@@ -1,0 +1,15 @@
+/* The picture of the layer below, at this layer's size. Few blocks use it, so it is scaled up strip by strip
+ * as they ask. */
+#ifndef LAYERS_PREDICT_TEXTURE_H
+#define LAYERS_PREDICT_TEXTURE_H
+
+#include "layers/slice.h"
+
+/* A view with the origin of `area`, which lies in one superblock of the current row. */
+StrataPicture texture_at(const Slice *slice, Area area);
+
+/* Doubles one plane of the half-size picture `from` into an area of `to`, given in luma samples. */
+void upscale_area(const Toolkit *kit, const StrataPicture *to, const StrataPicture *from, int plane,
+                  Area area);
+
+#endif
