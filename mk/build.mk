@@ -83,7 +83,7 @@ bench: $(BUILD)/strata-bench
 
 # CLIP travels in the environment, so that no character in a file name means anything to the shell.
 demo: export DEMO_CLIP = $(value CLIP)
-demo: $(BUILD)/strata
+demo: all
 	@tools/demo.sh $(BUILD)
 
 clean:

@@ -31,6 +31,6 @@ if ((EUID != 0)); then
     fi
     as_root=(sudo "${as_root[@]}")
 fi
-echo "Installing ${missing[*]}"
+echo "Installing ${missing[*]}; this may take some minutes."
 "${as_root[@]}" apt-get -qq update || echo "Some package lists could not be updated; going on." >&2
-"${as_root[@]}" apt-get -qq -y install --no-install-recommends "${missing[@]}"
+"${as_root[@]}" apt-get -qq -y install --no-install-recommends "${missing[@]}" >/dev/null
