@@ -4,7 +4,8 @@
 #include "layers/rows.h"
 
 enum {
-    QP_RISE_TO_FIT = 3, /* for a superblock that is too large for a packet by itself */
+    CHROMA_QP_OFFSET = -4, /* chroma is cheap, and counts for a quarter of the usual PSNR */
+    QP_RISE_TO_FIT = 3,    /* for a superblock that is too large for a packet by itself */
 };
 
 static void open_packet(LayerEncoder *layer, int first_superblock, int qp)
@@ -14,7 +15,7 @@ static void open_packet(LayerEncoder *layer, int first_superblock, int qp)
         .links = layer->frame->links,
         .first_superblock = first_superblock,
         .qp = qp,
-        .chroma_qp_offset = -4,
+        .chroma_qp_offset = CHROMA_QP_OFFSET,
         .vector_shift = layer->coder.effort->subpel ? 0 : VECTOR_FRACTION_BITS,
     };
     if (!first_superblock)
@@ -100,13 +101,12 @@ static void begin_survey(LayerEncoder *layer)
                  layer->coder.effort->filter_patches * (continued ? 1 : 10));
 }
 
-static Wiener fit_filter(LayerEncoder *layer, const Wiener *from, int price_share)
+static Wiener fit_filter(LayerEncoder *layer, const Wiener *from)
 {
     const Coder *coder = &layer->coder;
     size_t repeats =
         layer->settings->packet_size ? layer->packets.size / (size_t)layer->settings->packet_size + 1 : 1;
-    return survey_fit(&layer->survey, coder, from,
-                      coder->prices[0].lambda * price_share / 16 * (Cost)repeats);
+    return survey_fit(&layer->survey, coder, from, coder->prices[0].lambda * (Cost)repeats);
 }
 
 static void encode_picture(LayerEncoder *layer, int qp, bool publish)
@@ -138,7 +138,7 @@ static void encode_picture(LayerEncoder *layer, int qp, bool publish)
     }
     if (filtered && fits_own_filter(layer)) {
         Wiener inherited = slice_inherited_filter(slice);
-        slice->own->filter = fit_filter(layer, &inherited, 16);
+        slice->own->filter = fit_filter(layer, &inherited);
     }
     close_packet(layer, index);
 }
@@ -184,7 +184,7 @@ void encode_layer(void *argument)
     own->proposed_filter = own->filter;
     if ((slice->stream->tools & TOOL_WIENER) && !fits_own_filter(layer))
         own->proposed_filter =
-            fit_filter(layer, slice->stream->tools & TOOL_SHARED_CONTEXTS ? &own->filter : &(Wiener){0}, 16);
+            fit_filter(layer, slice->stream->tools & TOOL_SHARED_CONTEXTS ? &own->filter : &(Wiener){0});
     own->shown.bytes = layer->packets.size;
     rows_end(slice);
 }

@@ -4,8 +4,9 @@
 
 enum {
     PATCHES_PER_CELL = CELL / 2,
-    FADING = 4,    /* earlier evidence loses one part in this many with each frame */
-    FINE_BITS = 4, /* of a weight while solving */
+    FADING = 4,       /* earlier evidence loses one part in this many with each frame */
+    SLIGHT_GAIN = 64, /* one part in this many of the error */
+    FINE_BITS = 4,    /* of a weight while solving */
 };
 
 void survey_begin(WienerSurvey *survey, const Slice *slice, const WienerEvidence *earlier, int patches)
@@ -146,7 +147,7 @@ static int64_t fit_kind(const Correlations *correlations, int64_t bit_price, boo
     solve(&equations, old, bit_price, fitted);
     /* Filtering the same samples again and again wears them down, so a slight gain is none. */
     if (stale && -error_change(&equations, fitted) <
-                     (correlations->sum[WIENER_TAPS][WIENER_TAPS] << 2 * WIENER_WEIGHT_BITS) / 64) {
+                     (correlations->sum[WIENER_TAPS][WIENER_TAPS] << 2 * WIENER_WEIGHT_BITS) / SLIGHT_GAIN) {
         memset(weights, 0, WIENER_TAPS);
         return 0;
     }

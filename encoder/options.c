@@ -117,7 +117,7 @@ static const OptionRow table[OPTION_COUNT] = {
     [OPTION_WIENER] = SWITCH("wiener", "the Wiener loop filter"),
     [OPTION_SHARED_CONTEXTS] = SWITCH(
         "shared-contexts", "entropy coding that learns across frames and layers; --packet-size turns it off"),
-    [OPTION_CASCADE] = SWITCH("cascade", "finer QP for the frames that most others lean on"),
+    [OPTION_CASCADE] = SWITCH("cascade", "QP by a frame's place in the hierarchy and among the layers"),
     [OPTION_SCENE_CUTS] = SWITCH("scene-cuts", "key frames at scene cuts, unless --keyint is 0"),
 };
 

@@ -15,8 +15,9 @@ static void set_entry_prices(PlanePrices *prices, int lambda_share, int side)
 {
     for (int i = 0; i < UNIT_SAMPLES; i++) {
         int diagonal = (i / side % side + i % side) * CELL / side;
-        int eighths = 20 + 4 * diagonal;
-        prices->entry[i] = (int16_t)min_int(21 + (eighths * lambda_share >> (LAMBDA_BITS - 5)), 4095);
+        int bit_eighths = 10 + 4 * diagonal;
+        prices->entry[i] =
+            (int16_t)min_int(256 / 12 + (bit_eighths * lambda_share >> (LAMBDA_BITS - 5)), 4095);
     }
 }
 
@@ -38,5 +39,6 @@ void coder_set_prices(Coder *coder)
         set_entry_prices(prices, coder->lambda_share,
                          slice_transform_mode(slice) == TRANSFORM_MODE_4X4 ? 4 : CELL);
     }
-    coder->satd_lambda = square_root(coder->prices[0].lambda * 12);
+    /* An SATD grows as the root of a squared error. */
+    coder->satd_lambda = square_root(coder->prices[0].lambda * 8);
 }

@@ -2,6 +2,10 @@
 
 #include "encoder/choose/trials.h"
 
+enum {
+    WORTH_A_SEARCH = 32 * BIT, /* a part that merges for less keeps that */
+};
+
 void choice_begin(Coder *coder, Choice *choice, int x, int y, int size_log2)
 {
     choice->block = (Block){.x = x, .y = y, .size_log2 = size_log2};
@@ -73,7 +77,7 @@ void try_vectors(Coder *coder, Choice *choice, Hints *hints)
     Block block = blank_block(choice, PARTITION_WHOLE);
     RankedPart found = search_motion(coder, &block, 0, &choice->candidates, hints);
     block.part[0] = found.part;
-    if (found.cost * 16LL < choice->satd * (int64_t)24)
+    if (found.cost - choice->satd < choice->satd / 2)
         weigh(coder, choice, &block);
     choice->satd = min_int(choice->satd, found.cost);
 }
@@ -90,13 +94,13 @@ void try_partition(Coder *coder, Choice *choice, Partition partition, const Hint
         find_candidates(&coder->slice, area, coder->effort->merges_tried, &candidates);
         rank_merges(coder, &block, i, &candidates, merges);
         RankedPart found = merges[0];
-        if (merges[0].cost > satd_of_bits(coder, 32 * BIT))
+        if (merges[0].cost > satd_of_bits(coder, WORTH_A_SEARCH))
             found = search_motion(coder, &block, i, &candidates, &own);
         const RankedPart *best = found.cost < merges[0].cost ? &found : &merges[0];
         block.part[i] = best->part;
         note_part_motion(&coder->slice, area, &best->part);
         satd += best->cost;
-        if (satd * 16 >= choice->satd * (int64_t)17)
+        if (satd - choice->satd >= choice->satd / 16)
             return;
     }
     weigh(coder, choice, &block);

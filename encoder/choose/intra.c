@@ -4,6 +4,7 @@
 
 enum {
     MAX_FINALISTS = 4,
+    HANDICAP = 8 * BIT, /* the source makes better neighbours than the decoder will have */
 };
 
 typedef struct ModeSearch {
@@ -109,8 +110,8 @@ void try_intra(Coder *coder, Choice *choice)
                        .intra = true,
                        .has_residual = true,
                        .partition = quarters ? PARTITION_QUARTERS : PARTITION_WHOLE};
-        Cost cost =
-            estimate_partition(coder, &block, choice->satd * (int64_t)(quarters ? 20 : 24) / 16, &prediction);
+        int64_t satd_limit = (int64_t)choice->satd + choice->satd / (quarters ? 4 : 2);
+        Cost cost = estimate_partition(coder, &block, satd_limit, &prediction);
         if (cost == COST_MAX)
             return;
         if (chroma < 0) {
@@ -121,7 +122,7 @@ void try_intra(Coder *coder, Choice *choice)
             }
             chroma = estimate_tile(coder, block.x, block.y, PLANES_CHROMA, &prediction).sent;
         }
-        cost += chroma + cost_of_bits(coder, block_bits(coder, &block) + 8 * BIT);
+        cost += chroma + cost_of_bits(coder, block_bits(coder, &block) + HANDICAP);
         if (cost < choice->cost) {
             choice->cost = cost;
             choice->block = block;

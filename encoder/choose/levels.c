@@ -38,7 +38,7 @@ static int round_levels(const PlanePrices *prices, CoefficientContexts *contexts
 {
     Crowd crowd;
     crowd_clear(&crowd, size);
-    const Cost lambda = prices->lambda * 16 / 16;
+    const Cost lambda = prices->lambda;
     const int quantum = prices->quantizer.step;
     int count = 0, zero_bits = 0;
     for (int i = length - 1; i >= 0; i--) {
@@ -62,7 +62,7 @@ static int round_levels(const PlanePrices *prices, CoefficientContexts *contexts
                 level--;
             }
         }
-        if (free_to_lower && level == 1 && count && saving < -lambda * (bit_cost(nonzero, false) - 0 * 32)) {
+        if (free_to_lower && level == 1 && count && saving < -lambda * bit_cost(nonzero, false)) {
             levels[step.position] = 0;
             zero_bits += bit_cost(nonzero, false);
             continue;

@@ -32,7 +32,7 @@ int rank_merges(Coder *coder, Block *block, int index, const Candidates *candida
         entry.cost += fair_satd(coder, area, &entry.part, limit - entry.cost);
         if (entry.cost > limit)
             continue;
-        limit = min_int(limit, entry.cost + entry.cost * 4 / 16);
+        limit = min_int(limit, entry.cost + entry.cost / 4);
         int place = count++;
         for (; place > 0 && ranked[place - 1].cost > entry.cost; place--)
             ranked[place] = ranked[place - 1];

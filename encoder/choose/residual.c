@@ -36,7 +36,6 @@ ALWAYS_INLINE ResidualCost estimate_units(const Coder *coder, const StrataPictur
     const PlanePrices *prices = unit_prices(coder, first);
     TransformSize size =
         slice_transform_mode(&coder->slice) == TRANSFORM_MODE_4X4 ? TRANSFORM_4 : TRANSFORM_8;
-    Cost flag = prices->lambda * 16 / 8;
     int errors[TILE_UNITS], plane = unit_plane(first);
     for (int unit = first; unit < end; unit += 2)
         measure_pair(kit, source, prediction, unit, errors);
@@ -48,7 +47,7 @@ ALWAYS_INLINE ResidualCost estimate_units(const Coder *coder, const StrataPictur
             transform_unit(kit, size, unit_samples(source, unit), source->stride[plane],
                            unit_samples(prediction, unit), prediction->stride[plane], coeffs);
             int cost = kit->quantize.estimate(coeffs, &prices->quantizer, prices->entry);
-            sent = (prices->step_squared * cost >> 8) + flag;
+            sent = (prices->step_squared * cost >> 8) + prices->lambda; /* a bit for its flag */
         }
         total.dropped += dropped;
         total.sent += sent < dropped ? sent : dropped;
@@ -64,7 +63,7 @@ ResidualCost estimate_tile(const Coder *coder, int x, int y, Planes planes, cons
         total = estimate_units(coder, &source, prediction, 0, LUMA_UNITS);
     if (planes & PLANES_CHROMA)
         total = residual_sum(total, estimate_units(coder, &source, prediction, LUMA_UNITS, TILE_UNITS));
-    Cost sent = total.sent + cost_of_bits(coder, 4 * BIT / 4);
+    Cost sent = total.sent + cost_of_bits(coder, BIT);
     return (ResidualCost){total.dropped, sent < total.dropped ? sent : total.dropped};
 }
 
@@ -98,7 +97,7 @@ static void try_unit_size(const Coder *coder, const TileContexts *near, Transfor
     alignas(32) int16_t levels[UNIT_SAMPLES];
     int count = transform_samples(size);
     unsigned coded = 0;
-    Cost saving = 0, small_flag = size < TRANSFORM_8 ? prices->lambda * 8 / 8 : 0;
+    Cost saving = 0, small_flag = size < TRANSFORM_8 ? prices->lambda : 0;
     for (int i = 0; i < blocks_per_unit(size); i++) {
         Cost gain = choose_levels(coder, prices, contexts, size, coeffs + i * count, levels + i * count);
         coded |= (unsigned)(gain > small_flag) << i;
@@ -217,8 +216,9 @@ ResidualCost exact_tile_cost(Coder *coder, int x, int y, const StrataPicture *pr
     Tile tile;
     Cost dropped = prediction_error(coder, (Area){x, y, TILE, TILE}, PLANES_ALL, prediction);
     Cost saving =
-        choose_inter_units(coder, &(Block){.x = x, .y = y, .size_log2 = TILE_LOG2}, x, y, prediction, &tile) +
-        cost_of_bits(coder, 4 * BIT / 4);
+        choose_inter_units(coder, &(Block){.x = x, .y = y, .size_log2 = TILE_LOG2}, x, y, prediction, &tile);
+    saving += cost_of_bits(
+        coder, BIT); /* the flags look dearer than they will be, since no neighbour is coded yet */
     return (ResidualCost){dropped, saving > 0 && tile_is_coded(&tile) ? dropped - saving : dropped};
 }
 

@@ -4,8 +4,9 @@
 
 enum {
     WHOLE = 1 << VECTOR_FRACTION_BITS,
-    REACH = 64,    /* how far the whole-sample search may wander from its best start */
-    MAX_WALK = 16, /* steps */
+    REACH = 64,                       /* how far the whole-sample search may wander from its best start */
+    BITS_PER_DOUBLING = 15 * BIT / 8, /* of a vector difference, roughly */
+    MAX_WALK = 16,                    /* steps */
     MAX_SEARCHED = MAX_VECTOR / WHOLE / 2 - REACH,
 };
 
@@ -15,7 +16,7 @@ static inline int difference_bits(Vector vector, Vector predictor, int shift)
 {
     unsigned x = (unsigned)abs(vector.x - predictor.x) >> shift,
              y = (unsigned)abs(vector.y - predictor.y) >> shift;
-    return (floor_log2(2 * x + 1) + floor_log2(2 * y + 1)) * 30 * (BIT / 16);
+    return (floor_log2(2 * x + 1) + floor_log2(2 * y + 1)) * BITS_PER_DOUBLING;
 }
 
 static inline int vector_bits(const Search *search, Vector vector)
@@ -85,7 +86,7 @@ static bool try_whole(Walk *walk, int x, int y)
     /* The SAD of an error is smaller than its SATD. */
     cost +=
         satd_of_bits(coder, vector_bits(walk->search, (Vector){(int16_t)(x * WHOLE), (int16_t)(y * WHOLE)})) *
-        10 / 16;
+        5 / 8;
     if (cost >= walk->cost)
         return false;
     walk->x = x;

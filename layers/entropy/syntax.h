@@ -6,6 +6,7 @@
 #include "layers/slice.h"
 
 enum {
+    FEW_LEVELS = 4, /* in a cell of the layer below */
     MAX_DIFFERENCE_BITS = 15,
     OTHER_MODE_BITS = 5, /* for an intra mode that is not a likely one */
 };
@@ -29,7 +30,7 @@ static inline int base_state(const Slice *slice, int x, int y, int size_log2)
         return 0;
     if (size_log2 == TILE_LOG2) {
         const Cell *cell = base_cell_at(slice, x, y);
-        return cell->transform_side ? 2 + (cell->level_count > 3) : !(cell->flags & CELL_SKIPPED);
+        return cell->transform_side ? 2 + (cell->level_count > FEW_LEVELS) : !(cell->flags & CELL_SKIPPED);
     }
     int quarter = 1 << (size_log2 - 2), coded = 0;
     for (int i = 0; i < 4; i++)
@@ -124,7 +125,7 @@ static inline ResidualKind residual_kind(const Slice *slice, const Block *block,
     if (block->intra)
         return RESIDUAL_INTRA;
     int below = parses_with_base(slice) ? base_cell_at(slice, x, y)->level_count : 0;
-    return below > 5 ? RESIDUAL_RICH : below ? RESIDUAL_LAYERED : RESIDUAL_TEMPORAL;
+    return below > FEW_LEVELS ? RESIDUAL_RICH : below ? RESIDUAL_LAYERED : RESIDUAL_TEMPORAL;
 }
 
 /* A 16x16 inter block has already said whether its only tile has a residual. */

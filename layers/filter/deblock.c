@@ -19,8 +19,9 @@ static inline bool motion_jumps(const Motion *a, const Motion *b)
         return false;
     bool jumps = false;
     for (int i = 0; i < 2; i++)
-        jumps |= a->ref[i] != b->ref[i] || abs(a->vector[i].x - b->vector[i].x) >= 4 ||
-                 abs(a->vector[i].y - b->vector[i].y) >= 4;
+        jumps |= a->ref[i] != b->ref[i] ||
+                 abs(a->vector[i].x - b->vector[i].x) >= 1 << VECTOR_FRACTION_BITS ||
+                 abs(a->vector[i].y - b->vector[i].y) >= 1 << VECTOR_FRACTION_BITS;
     return jumps;
 }
 
@@ -54,7 +55,7 @@ static inline Strength inner_strength(const Cell *cell)
 ALWAYS_INLINE Edge make_edge(uint8_t *start, Strength strength, int qp)
 {
     /* In 256ths of the quantiser's step. */
-    const int limits[STRENGTH_COUNT] = {0, 12, 20, 28};
+    static const int limits[STRENGTH_COUNT] = {0, 12, 20, 28};
     int step = quantizer_step(qp), shift = 8 + STEP_FRACTION_BITS + COEFF_FRACTION_BITS;
     return (Edge){start, (int16_t)round_shift(step * limits[strength], shift),
                   (int16_t)max_int(0, (qp - 12) * 7 / 8)};
@@ -99,7 +100,7 @@ ALWAYS_INLINE void filter_tile(Slice *slice, int x, int y, bool vertical)
     uint8_t *cb = sample_at(canvas, 1, x / 2, y / 2), *cr = sample_at(canvas, 2, x / 2, y / 2);
     if (!at_border) {
         Strength strength = chroma_strength(cells - cell_across, cells);
-        filter_pair(deblock, canvas->stride[1], cb, cr, strength, strength, max_int(0, edge_qp + 0));
+        filter_pair(deblock, canvas->stride[1], cb, cr, strength, strength, edge_qp);
     }
     if (slice_transform_mode(slice) == TRANSFORM_MODE_4X4 && (cells->flags & CELL_CHROMA_CODED)) {
         ptrdiff_t middle = CELL / 2 * (vertical ? 1 : canvas->stride[1]);

@@ -28,7 +28,7 @@ Wiener wiener_difference(const Wiener *to, const Wiener *from)
 
 int wiener_reach(int qp)
 {
-    return clamp_int((quantizer_step(qp) * 6 >> 13) + 1, 2, WIENER_MAX_REACH);
+    return clamp_int((quantizer_step(qp) * 3 >> 13) + 1, 2, WIENER_MAX_REACH);
 }
 
 /* Flat, without direction, or bending most along one of four directions. */

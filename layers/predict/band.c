@@ -4,13 +4,16 @@
 static const uint8_t mid_grey[TILE] = {128, 128, 128, 128, 128, 128, 128, 128,
                                        128, 128, 128, 128, 128, 128, 128, 128};
 
-/* The shares were fitted to real video. Where the base sent a level, its value is near the truth. Where it
- * sent none, it only says that the truth is not far off. */
-static Shrink shrink_curve(const Cell *base, uint64_t sent, int unsent_32nds, int sent_32nds)
+/* How much of a small difference is put down to the base's quantiser, in 32768ths; fitted to real video.
+ * Where the base sent a level, its value is near the truth. Where it sent none, it only says that the truth
+ * is not far off. Of chroma's levels no record is kept, so its DC counts as sent. */
+static const Shrink luma_curve = {.share = {28 << 10, 9 << 10}};
+static const Shrink chroma_curve = {.sent = 1, .share = {23 << 10, 12 << 10}};
+
+/* 9/16 of the base's step. */
+static int16_t knee_of(const Cell *base)
 {
-    return (Shrink){.sent = sent,
-                    .share = {(int16_t)(unsent_32nds << 10), (int16_t)(sent_32nds << 10)},
-                    .knee = (int16_t)(quantizer_step(base->qp) * 9 >> (STEP_FRACTION_BITS + 4))};
+    return (int16_t)(quantizer_step(base->qp) * 9 >> (STEP_FRACTION_BITS + 4));
 }
 
 /* A tile of luma over the 8x8 that merge made of it. */
@@ -75,7 +78,9 @@ static void correct_luma(const Slice *slice, Area area, const StrataPicture *pre
             if (!cell_has_news(cell))
                 continue;
             uint64_t sent = cell->transform_side ? slice->base->sent[cell - slice->base->cells] : 0;
-            Shrink curve = shrink_curve(cell, slice->base_truncated ? frequencies_at_4x4(sent) : sent, 28, 9);
+            Shrink curve = luma_curve;
+            curve.sent = slice->base_truncated ? frequencies_at_4x4(sent) : sent;
+            curve.knee = knee_of(cell);
             (slice->base_truncated ? correct_truncated
              : shift               ? correct_merged
                                    : correct_same_size)(
@@ -94,7 +99,8 @@ static void correct_chroma(const Slice *slice, Area area, const StrataPicture *p
             const Cell *cell = base_cell_at(slice, area.x + x, area.y + y);
             if (!cell_has_chroma_news(cell))
                 continue;
-            Shrink curve = shrink_curve(cell, 1, 23, 12);
+            Shrink curve = chroma_curve;
+            curve.knee = knee_of(cell);
             for (int plane = 1; plane < 3; plane++)
                 (slice->base_shift ? correct_truncated : correct_same_size)(
                     slice->kit, sample_at(base, plane, (area.x + x) >> shift, (area.y + y) >> shift),

@@ -5,7 +5,8 @@
  *
  *     P + up(shrink(B - down(P)))
  *
- * `shrink` mostly ignores a difference that the quantiser could explain, and mostly believes a larger one. */
+ * `shrink` mostly ignores a difference that the quantiser could explain, and mostly believes a larger one.
+ * Where B is itself only a temporal prediction it knows nothing that P does not, and P is left alone. */
 #ifndef LAYERS_PREDICT_BAND_H
 #define LAYERS_PREDICT_BAND_H
 
