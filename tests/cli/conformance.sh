@@ -3,19 +3,11 @@
 
 conformance=$ROOT/tests/conformance
 
-need_streams() {
-    [[ -d $conformance/streams ]] && return
-    echo "SKIPPED, THE FORMAT IS UNCHECKED: there are no conformance streams; see make conformance-streams"
-    exit 77
-}
-
 test_the_streams_decode_to_their_checksums() {
-    need_streams
     "$conformance/check.sh" "$BUILD/conformance-decode"
 }
 
 test_the_streams_use_the_whole_format() {
-    need_streams
     "$conformance/coverage.sh" "$BUILD/conformance-survey" "$conformance"/streams/*.stv
     run 1 "$conformance/coverage.sh" "$BUILD/conformance-survey" "$conformance/streams/intra.stv"
     assert_contains stderr "No stream uses: mode temporal"
