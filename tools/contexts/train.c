@@ -81,7 +81,8 @@ static void print_table(const Tally *tally)
 int main(int count, char **paths)
 {
     /* Every transform gets its turn, so that none is at a disadvantage in a comparison. */
-    static const char *const trials[][2] = {{"22", "adaptive"}, {"25", "8x8"}, {"28", "4x4"}, {"31", "adaptive"}, {"35", "8x8"}};
+    static const char *const trials[][2] = {
+        {"22", "adaptive"}, {"25", "8x8"}, {"28", "4x4"}, {"31", "adaptive"}, {"35", "8x8"}};
     static Tally tally;
     StrataOptions *options = strata_options_create();
     if (count < 2 || !options) {
