@@ -24,5 +24,5 @@ int cascade_qp_offset(const Settings *settings, int layer, int level, bool key)
 int cascade_lambda_share(const Settings *settings, int layer, const Frame *frame)
 {
     int share = frame->key ? 90 : frame->level == 0 ? 105 : 120;
-    return header_serves_above(&settings->stream, layer) ? share * 13 / 16 : share;
+    return header_serves_above(&settings->stream, layer) ? share * 3 / 4 : share;
 }

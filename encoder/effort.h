@@ -38,8 +38,8 @@ typedef struct Effort {
     int quiet_eighths; /* a unit with less squared error, in eighths of the squared step, sends no residual */
 
     bool halves, quarters; /* partitions */
-    bool searches_pairs;   /* vectors are searched for means of two predictions, */
-    bool pairs_in_parts;   /* in halves and quarters too */
+    bool searches_pairs;   /* vectors are searched for means of two predictions */
+    bool thorough_parts; /* halves and quarters are searched as a block is, not just in its best reference */
     bool rdoq;
     bool subpel;
     bool intra_directions;

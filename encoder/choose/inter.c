@@ -3,7 +3,7 @@
 #include "encoder/choose/trials.h"
 
 enum {
-    WORTH_A_SEARCH = 32 * BIT, /* a part that merges for less keeps that */
+    WORTH_A_SEARCH = 48 * BIT, /* a part that merges for less keeps that */
 };
 
 void choice_begin(Coder *coder, Choice *choice, int x, int y, int size_log2)

@@ -106,6 +106,10 @@ RankedPart search_motion(Coder *coder, Block *block, int index, const Candidates
     Area area = part_area(block, index);
     int count = min_int(slice_ref_count(slice), coder->effort->searched_references), first = 0, second = -1;
     bool far = block->partition == PARTITION_WHOLE && !merge_inherits(slice, 0);
+    if (block->partition != PARTITION_WHOLE && !coder->effort->thorough_parts) {
+        Search search = search_reference(coder, area, hints->best_ref, candidates, hints, false);
+        return finish_part(coder, block, index, &search, NULL, false, search.satd);
+    }
     Search searches[MAX_REFS];
     int costs[MAX_REFS];
     RankedPart best = {.cost = INT_MAX};
@@ -122,9 +126,8 @@ RankedPart search_motion(Coder *coder, Block *block, int index, const Candidates
         }
         keep_cheaper(&best, single);
     }
-    if (coder->effort->searches_pairs &&
-        (block->partition == PARTITION_WHOLE || coder->effort->pairs_in_parts) && second >= 0 &&
-        may_have_two(slice, false))
+    hints->best_ref = first;
+    if (coder->effort->searches_pairs && second >= 0 && may_have_two(slice, false))
         keep_cheaper(&best, search_pair(coder, block, index, searches[first], searches[second]));
     if (slice_has_mixed(slice) && block->partition == PARTITION_WHOLE && coder->effort->searches_pairs) {
         RankedPart mixed = finish_part(coder, block, index, &searches[first], NULL, true, 0);

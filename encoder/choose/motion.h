@@ -8,6 +8,7 @@
 typedef struct Hints {
     Vector vector[MAX_REFS];
     unsigned known;
+    int best_ref;
 } Hints;
 
 typedef struct RankedPart {

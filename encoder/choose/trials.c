@@ -20,12 +20,21 @@ static StrataPicture tile_view(uint8_t *luma, uint8_t chroma[2][UNIT_SAMPLES])
     return (StrataPicture){.plane = {luma, chroma[0], chroma[1]}, .stride = {TILE, CELL, CELL}};
 }
 
-static TileTrial *find_trial(Coder *coder, int x, int y, const Motion *motion)
+static TileTrial *recall_trial(Coder *coder, int x, int y, const Motion *motion)
 {
     TileTrials *trials = &coder->trials[tile_place(x, y)];
     for (int i = min_int(trials->count, REMEMBERED_TRIALS) - 1; i >= 0; i--)
         if (motion_equal(motion, &trials->motion[i]))
             return &trials->trial[i];
+    return NULL;
+}
+
+static TileTrial *find_trial(Coder *coder, int x, int y, const Motion *motion)
+{
+    TileTrial *known = recall_trial(coder, x, y, motion);
+    if (known)
+        return known;
+    TileTrials *trials = &coder->trials[tile_place(x, y)];
     int place = trials->count++ % REMEMBERED_TRIALS;
     TileTrial *trial = &trials->trial[place];
     trials->motion[place] = *motion;
@@ -48,17 +57,30 @@ static Motion motion_at(const Slice *slice, int x, int y, const Part *part)
     return merge_inherits(slice, part->merge) ? inherited_motion(slice, x, y) : part->motion;
 }
 
-int part_satd(Coder *coder, Area area, const Part *part, int limit)
+/* For a part of a tile, or one with several motions. */
+static int satd_by_cells(Coder *coder, Area area, const Part *part)
 {
     Slice *slice = &coder->slice;
-    if (!moves_by_tiles(slice, area, part)) {
-        BlockSamples room;
-        StrataPicture prediction = samples_view(&room);
-        if (merge_inherits(slice, part->merge))
-            note_part_motion(slice, area, part);
-        predict_part(slice, area, part, PLANES_LUMA, &prediction);
-        return satd_of(coder, area, &prediction);
-    }
+    bool inherits = merge_inherits(slice, part->merge);
+    TileTrial *trial =
+        inherits && !slice->base_shift ? NULL : recall_trial(coder, area.x, area.y, &part->motion);
+    if (trial)
+        return satd_of(coder, area,
+                       &(StrataPicture){.plane = {&trial->luma[area.y % TILE * TILE + area.x % TILE]},
+                                        .stride = {TILE}});
+    BlockSamples room;
+    StrataPicture prediction = samples_view(&room);
+    if (inherits)
+        note_part_motion(slice, area, part);
+    predict_part(slice, area, part, PLANES_LUMA, &prediction);
+    return satd_of(coder, area, &prediction);
+}
+
+int part_satd(Coder *coder, Area area, const Part *part, int limit)
+{
+    const Slice *slice = &coder->slice;
+    if (!moves_by_tiles(slice, area, part))
+        return satd_by_cells(coder, area, part);
     int sum = 0;
     for (int y = area.y; y < area.y + area.height; y += TILE) {
         for (int x = area.x; x < area.x + area.width && sum <= limit; x += TILE) {
