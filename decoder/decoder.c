@@ -159,11 +159,16 @@ static StrataStatus start_gathered(StrataDecoder *decoder)
     return start_job(decoder, gathered);
 }
 
+static bool is_past_gap(const StrataDecoder *decoder, const Packet *packet)
+{
+    return decoder->joined && packet->frame - decoder->end_number > MAX_GAP;
+}
+
 /* Decides where the frames start, or start again. False if this packet must be passed over. */
 static bool join(StrataDecoder *decoder, const Packet *packet)
 {
     int step = frame_step(decoder);
-    if (decoder->joined && packet->frame - decoder->end_number <= MAX_GAP)
+    if (decoder->joined && !is_past_gap(decoder, packet))
         return true;
     if (!decoder->joined &&
         packet->frame <= LOST_START * step + (packet->key ? 0 : 2 * reorder_span(decoder))) {
@@ -208,6 +213,16 @@ static StrataStatus gather(StrataDecoder *decoder, const Packet *packet, size_t 
     return STRATA_OK;
 }
 
+/* Makes the next frame ready to be given, whether it is at work or lost. */
+static StrataStatus settle_next(StrataDecoder *decoder)
+{
+    int index = find_waiting(decoder, decoder->next_number);
+    if (index < 0)
+        return conceal_frame(decoder, decoder->next_number);
+    frame_wait(decoder->waiting[index]);
+    return STRATA_OK;
+}
+
 static StrataStatus take_packet(StrataDecoder *decoder)
 {
     StrataParser *parser = decoder->parser;
@@ -233,6 +248,9 @@ static StrataStatus take_packet(StrataDecoder *decoder)
         if (packet->frame > decoder->end_number && packet->frame - decoder->end_number <= MAX_GAP &&
             (decoder->joined || !parser->damage.skipped_bytes))
             decoder->end_number = packet->frame;
+    } else if (packet->key && is_past_gap(decoder, packet) && decoder->next_number < decoder->end_number) {
+        parser_unread(parser); /* until all frames from before the splice are given */
+        return settle_next(decoder);
     } else if (packet->layer < decoder->store.layer_count) {
         return gather(decoder, packet, shown->size);
     }

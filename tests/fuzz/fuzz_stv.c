@@ -1,5 +1,5 @@
 /* A Strata stream behind its checksums, which are put right first: through the parser, as `strata extract`
- * takes it, and through the decoder with both kinds of kernels, which must agree on any stream. */
+ * takes it, and through the decoder, whose kernels and threads must not change a sample of any stream. */
 #include "layers/stream/header.h"
 #include "layers/stream/packet.h"
 #include "tests/fuzz/fuzz.h"
@@ -117,7 +117,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         settings.analyze = choose(&choices, 2);
         uint32_t digest = decode(feed, &settings);
         settings.cpu = STRATA_CPU_C;
-        if (choose(&choices, 8) == 0) /* these are several times slower */
+        settings.threads = 3;
+        if (choose(&choices, 8) == 0) /* this is several times slower */
             REQUIRE(decode(feed, &settings) == digest);
     }
     bytes_free(&stream);

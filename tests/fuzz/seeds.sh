@@ -33,6 +33,7 @@ seed_stv() {
 END
     "$STRATA" extract 2.stv -o extracted.stv --quiet --layer 1 --temporal 2
     "$STRATA" channel 5.stv -o lossy.stv --quiet --loss 30
+    cp "$ROOT"/tests/conformance/streams/*.stv .
 }
 
 seed_y4m() {

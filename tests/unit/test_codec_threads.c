@@ -1,5 +1,6 @@
 /* Threads and vector kernels change speed, never output. CI also runs this file under ThreadSanitizer. */
 #include "layers/arith.h"
+#include "layers/stream/packet.h"
 #include "tests/support/codec.h"
 #include "tests/support/random.h"
 #include "tests/support/suite.h"
@@ -78,6 +79,38 @@ START_TEST(concealment_is_the_same)
 }
 END_TEST
 
+/* Lets the clip follow itself, with far higher frame numbers. */
+static bool repeat_later(const StrataPacket *shown, void *later)
+{
+    Packet packet;
+    size_t size;
+    ck_assert_int_eq(packet_parse(shown->bytes, shown->size, shown->size, &packet, &size), STRATA_OK);
+    packet.frame += 1 << 20;
+    packet_write(&packet, later);
+    return true;
+}
+
+START_TEST(frames_at_work_survive_a_splice)
+{
+    Clip clip = tall_clip();
+    Run *encoded = run_encoder(&clip, "preset=fast");
+    Bytes later = {0}, spliced = filter_packets(encoded, repeat_later, &later);
+    spliced.size -= packet_size(&(Packet){.frame = encoded->frame_count, .end = true});
+    bytes_append(&spliced, later.data, later.size);
+    for (int i = 0; i < COUNT_OF(thread_counts); i++) {
+        Run *got = run_decoder(&spliced, (Playback){.settings.threads = thread_counts[i]});
+        ck_assert_int_eq(got->frame_count, 2 * encoded->frame_count);
+        for (int frame = 0; frame < got->frame_count; frame++)
+            ck_assert(same_pictures(&got->frames[frame], &encoded->frames[frame % encoded->frame_count]));
+        run_free(got);
+    }
+    bytes_free(&later);
+    bytes_free(&spliced);
+    run_free(encoded);
+    clip_free(&clip);
+}
+END_TEST
+
 /* A hang, a crash or a sanitizer's report fails it. */
 START_TEST(both_sides_can_be_destroyed_at_work)
 {
@@ -112,6 +145,7 @@ Suite *test_suite(void)
     TCase *tests = tcase_create("codec_threads");
     tcase_add_loop_test(tests, the_stream_and_its_pictures_are_the_same, 0, COUNT_OF(setups));
     tcase_add_loop_test(tests, concealment_is_the_same, 0, COUNT_OF(setups));
+    tcase_add_test(tests, frames_at_work_survive_a_splice);
     tcase_add_test(tests, both_sides_can_be_destroyed_at_work);
     suite_add_tcase(suite, tests);
     return suite;
