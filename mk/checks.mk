@@ -29,6 +29,9 @@ C_FILES = $(filter %.c %.h,$(FILES))
 SHELL_FILES = $(filter-out %.c %.h,$(FILES))
 TIDY_FILES = $(foreach file,$(filter %.c,$(FILES)),$(if $(X86),$(file),$(if $(findstring /x86/,$(file)),,$(file))))
 
+# At its default, ten times this, the static analyser takes most of the time of CI.
+ANALYZER_BUDGET = -Xclang -analyzer-config -Xclang max-nodes=20000
+
 format:
 	@clang-format -i $(C_FILES)
 
@@ -36,7 +39,7 @@ lint:
 	$(if $(C_FILES),@clang-format --dry-run --Werror $(C_FILES))
 	$(if $(SHELL_FILES),@shellcheck --external-sources $(SHELL_FILES))
 	@printf '%s\n' $(TIDY_FILES) | xargs -r -P $(JOBS) -I {} \
-	    clang-tidy --quiet {} -- -std=c11 -fno-caret-diagnostics $(if $(X86),-mavx2) $(ALL_CPPFLAGS)
+	    clang-tidy --quiet {} -- -std=c11 -fno-caret-diagnostics $(ANALYZER_BUDGET) $(if $(X86),-mavx2) $(ALL_CPPFLAGS)
 	@echo "lint: clean"
 
 .PHONY: test test-programs format lint
