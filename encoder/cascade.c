@@ -24,5 +24,14 @@ int cascade_qp_offset(const Settings *settings, int layer, int level, bool key)
 int cascade_lambda_share(const Settings *settings, int layer, const Frame *frame)
 {
     int share = frame->key ? 90 : frame->level == 0 ? 105 : 120;
-    return header_serves_above(&settings->stream, layer) ? share * 3 / 4 : share;
+    const StreamHeader *stream = &settings->stream;
+    int sixteenths = header_serves_above(stream, layer)                ? 13
+                     : layer && header_serves_above(stream, layer - 1) ? 15
+                                                                       : 16;
+    return share * sixteenths / 16;
+}
+
+int cascade_chroma_offset(const Settings *settings, int layer)
+{
+    return header_serves_above(&settings->stream, layer) ? -5 : -4;
 }

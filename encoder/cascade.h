@@ -13,4 +13,7 @@ int cascade_qp_offset(const Settings *settings, int layer, int level, bool key);
 /* Of the squared step, with LAMBDA_BITS. */
 int cascade_lambda_share(const Settings *settings, int layer, const Frame *frame);
 
+/* Added to the QP for chroma, which is cheap, and counts for a quarter of the usual PSNR. */
+int cascade_chroma_offset(const Settings *settings, int layer);
+
 #endif

@@ -4,8 +4,7 @@
 #include "layers/rows.h"
 
 enum {
-    CHROMA_QP_OFFSET = -4, /* chroma is cheap, and counts for a quarter of the usual PSNR */
-    QP_RISE_TO_FIT = 3,    /* for a superblock that is too large for a packet by itself */
+    QP_RISE_TO_FIT = 3, /* for a superblock that is too large for a packet by itself */
 };
 
 static void open_packet(LayerEncoder *layer, int first_superblock, int qp)
@@ -15,7 +14,7 @@ static void open_packet(LayerEncoder *layer, int first_superblock, int qp)
         .links = layer->frame->links,
         .first_superblock = first_superblock,
         .qp = qp,
-        .chroma_qp_offset = CHROMA_QP_OFFSET,
+        .chroma_qp_offset = cascade_chroma_offset(layer->settings, slice->layer),
         .vector_shift = layer->coder.effort->subpel ? 0 : VECTOR_FRACTION_BITS,
     };
     if (!first_superblock)

@@ -46,7 +46,7 @@ void picture_mirror_to_grid(const Picture *picture);
 /* Where position `index` of an endlessly mirrored line of `length` samples comes from. */
 static inline int mirror_index(int index, int length)
 {
-    int phase = (index < 0 ? -1 - index : index) % (2 * length);
+    int phase = (index < 0 ? -1 - index : index) % (length > 0 ? 2 * length : 1);
     return phase < length ? phase : 2 * length - 1 - phase;
 }
 

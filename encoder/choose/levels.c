@@ -32,6 +32,15 @@ ALWAYS_INLINE int magnitude_bits(CoefficientContexts *contexts, ScanStep step, i
     return counter.bits;
 }
 
+/* The zeros on the way to a level are sent for its sake. */
+ALWAYS_INLINE void charge_zeros(Verdict *verdicts, int count, Cost cost)
+{
+    if (!count)
+        return;
+    verdicts[count - 1].saving -= cost;
+    verdicts[count - 1].saving_as_last -= cost;
+}
+
 static int round_levels(const PlanePrices *prices, CoefficientContexts *contexts, const Scan *scan,
                         TransformSize size, int length, bool free_to_lower, const int16_t *coeffs,
                         int16_t *levels, Verdict *verdicts)
@@ -67,18 +76,14 @@ static int round_levels(const PlanePrices *prices, CoefficientContexts *contexts
             zero_bits += bit_cost(nonzero, false);
             continue;
         }
-        if (count) {
-            verdicts[count - 1].saving -= lambda * zero_bits;
-            verdicts[count - 1].saving_as_last -= lambda * zero_bits;
-        }
+        charge_zeros(verdicts, count, lambda * zero_bits);
         zero_bits = 0;
         verdicts[count++] =
             (Verdict){saving, error - lambda * magnitude_bits(contexts, step, 0, true, level), i};
         levels[step.position] = (int16_t)(coeffs[step.position] < 0 ? -level : level);
         crowd_add(&crowd, step, level);
     }
-    verdicts[count - 1].saving -= lambda * zero_bits;
-    verdicts[count - 1].saving_as_last -= lambda * zero_bits;
+    charge_zeros(verdicts, count, lambda * zero_bits);
     return count;
 }
 

@@ -157,9 +157,9 @@ enum {
 };
 
 typedef struct Refinement {
-    Search *search;
     alignas(32) uint8_t samples[2][MAX_BLOCK * MAX_BLOCK];
-    int best; /* which of the two holds the best prediction */
+    Search *search;
+    int best; /* which of `samples` holds the best prediction */
     Vector tried[MAX_TRIED];
     int tried_count;
 } Refinement;

@@ -6,10 +6,10 @@
 
 typedef struct Search {
     const Coder *coder;
+    const StrataPicture *partner; /* the luma that the result will be averaged with, or NULL */
     Area area;
     int ref;
     Vector predictors[2];
-    const StrataPicture *partner; /* the luma that the result will be averaged with, or NULL */
     Vector best;
     int satd;
     int cost; /* with the bits of the vector */

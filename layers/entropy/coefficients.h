@@ -93,7 +93,7 @@ static inline int last_group_start(int group)
 
 static inline int last_group_bits(TransformSize size)
 {
-    return min_int(2 + (int)size, 4);
+    return size == TRANSFORM_2 ? 2 : size == TRANSFORM_4 ? 3 : 4;
 }
 
 static inline CoefficientContexts *coefficient_contexts(Contexts *contexts, ResidualKind kind, int unit,

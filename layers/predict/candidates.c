@@ -148,8 +148,8 @@ void find_candidates(const Slice *slice, Area area, int wanted, Candidates *cand
     if (slice->base)
         offer(candidates, &MOTION_TEXTURE);
     offer_means(slice, candidates);
-    for (int8_t ref = 0; ref < slice_ref_count(slice); ref++)
-        offer(candidates, &(Motion){.ref = {ref, REF_NONE}});
+    for (int ref = 0; ref < slice_ref_count(slice); ref++)
+        offer(candidates, &(Motion){.ref = {(int8_t)ref, REF_NONE}});
     if (!candidates->distinct)
         offer(candidates, &MOTION_TEXTURE);
     for (int i = candidates->distinct; i < MERGE_CANDIDATES; i++)
