@@ -19,7 +19,7 @@ SKIPPED=77
 # record FILE PASSED FAILED SKIPPED
 record() {
     echo "$2 $3 $4" >>"$SCRATCH/counts"
-    printf '%-4s %s (%d)\n' "$( (($3)) && echo FAIL || echo ok)" "$1" "$(($2 + $3))"
+    printf '%-4s %s (%d in %d s)\n' "$( (($3)) && echo FAIL || echo ok)" "$1" "$(($2 + $3))" $((SECONDS - started))
 }
 
 run_program() {
@@ -58,6 +58,7 @@ for test in "$@"; do
     while (($(jobs -rp | wc -l) >= ${JOBS:-2})); do
         wait -n
     done
+    started=$SECONDS
     if [[ $test == *.sh ]]; then
         run_script "$test" &
     else
