@@ -10,14 +10,15 @@ enum {
     WIDTH = 118,
     HEIGHT = 86,
     FRAMES = 9,
-    PACKET_OVERHEAD = 32, /* generous, for the envelope, the slice header and the filter's weights */
+    PACKET_OVERHEAD = 20,      /* the envelope and the slice header, which belong to no block */
+    FILTER_OVERHEAD = 11 * 12, /* a byte for each of the Wiener filter's weights */
 };
 
 typedef struct Survey {
     unsigned modes, transform_sizes, vector_counts; /* one bit for each that was seen */
     int largest_block;
     bool base_motion, between_samples;
-    bool one_packet; /* given: for each layer of a frame */
+    bool one_packet, filtered; /* given: for each layer of a frame */
 } Survey;
 
 static void survey_block(Survey *survey, const StrataBlock *block, int64_t frame, int layer)
@@ -69,7 +70,8 @@ static void survey_frame(const StrataFrame *frame, void *context)
         }
         ck_assert_double_le(bytes, (double)layer->bytes);
         if (survey->one_packet)
-            ck_assert_double_ge(bytes, 0.99 * (double)layer->bytes - PACKET_OVERHEAD);
+            ck_assert_double_ge(bytes, 0.99 * (double)layer->bytes - PACKET_OVERHEAD -
+                                           survey->filtered * FILTER_OVERHEAD);
         for (int y = 0; y < layer->picture.height / 4; y++)
             for (int x = 0; x < layer->picture.width / 4; x++)
                 survey->transform_sizes |= layer->transform_sizes[y * layer->transform_stride + x];
@@ -80,7 +82,8 @@ static Survey survey_stream(const char *options)
 {
     Clip clip = clip_make(CONTENT_SCENE, WIDTH, HEIGHT, FRAMES);
     Run *encoded = run_encoder(&clip, "layers=2 %s", options);
-    Survey survey = {.one_packet = !strstr(options, "packet-size")};
+    Survey survey = {.one_packet = !strstr(options, "packet-size"),
+                     .filtered = !strstr(options, "wiener=off")};
     Run *decoded = run_decoder(
         &encoded->stream, (Playback){.settings.analyze = true, .inspect = survey_frame, .context = &survey});
     assert_decoded_exactly(decoded, encoded);
@@ -113,7 +116,7 @@ START_TEST(what_is_switched_off_is_not_used)
     ck_assert(!simulcast.base_motion);
 
     Survey plain = survey_stream("inter-layer=texture transform=8x8 max-block=16 subpel=off base-motion=off "
-                                 "temporal-motion=off bi-prediction=off");
+                                 "temporal-motion=off bi-prediction=off wiener=off");
     ck_assert_uint_eq(plain.modes, modes_up_to(STRATA_MODE_TEXTURE));
     ck_assert_uint_eq(plain.transform_sizes, 8);
     ck_assert_uint_eq(plain.vector_counts, 3);

@@ -125,7 +125,7 @@ START_TEST(any_payload_gives_every_frame_the_same_way_on_every_cpu)
         Bytes none = filter_packets(encoded, garble, &(Garbler){garbled.data, {seed}});
         Run *fast = run_decoder(&garbled, (Playback){.settings.analyze = seed % 2});
         Run *plain = run_decoder(&garbled, (Playback){.settings.cpu = STRATA_CPU_C});
-        ck_assert_int_ge(fast->frame_count, encoded->frame_count);
+        ck_assert_int_eq(fast->frame_count, encoded->frame_count);
         for (int i = 0; i < fast->frame_count; i++)
             if (!same_pictures(&fast->frames[i], &plain->frames[i]))
                 ck_abort_msg("%s, seed %d: frame %d differs", setups[_i], (int)seed, i);
