@@ -107,7 +107,7 @@ static void try_unit_size(const Coder *coder, const TileContexts *near, Transfor
         return;
 
     uint16_t old_coded = tile->coded[unit];
-    uint8_t old_size = tile->transform[unit];
+    uint8_t old_size = old_coded ? tile->transform[unit] : 0;
     tile->coded[unit] = (uint16_t)coded;
     tile->transform[unit] = (uint8_t)size;
     saving = weighted(prices, saving) - cost_of_bits(coder, unit_flag_bits(near, tile, unit));
