@@ -107,7 +107,7 @@ static void try_unit_size(const Coder *coder, const TileContexts *near, Transfor
         return;
 
     uint16_t old_coded = tile->coded[unit];
-    uint8_t old_size = old_coded ? tile->transform[unit] : 0;
+    uint8_t old_size = tile->transform[unit];
     tile->coded[unit] = (uint16_t)coded;
     tile->transform[unit] = (uint8_t)size;
     saving = weighted(prices, saving) - cost_of_bits(coder, unit_flag_bits(near, tile, unit));
@@ -195,6 +195,7 @@ static Cost choose_inter_units(Coder *coder, const Block *block, int x, int y,
     TileContexts near = tile_contexts(&coder->slice, block, x, y);
     StrataPicture source = view_at(&coder->source, x, y);
     memset(tile->coded, 0, sizeof tile->coded);
+    memset(tile->transform, TRANSFORM_8, sizeof tile->transform);
     int errors[TILE_UNITS], unit = 0;
     for (int first = 0; first < TILE_UNITS; first += 2)
         measure_pair(coder->slice.kit, &source, prediction, first, errors);
