@@ -53,3 +53,7 @@ for study in ${STUDIES:-$(sed -n 's|^<!-- \([a-z0-9-]*\)/.* -->$|\1|p' "$page" |
     time measure "$study" "$@"
     rewrite "$study"
 done
+
+# The README shows the first clip's curves.
+first=$(basename "${1%.*}")
+[[ ! -e $results/peers/charts/$first-full.svg ]] || cp "$results/peers/charts/$first-full.svg" "$(dirname "$page")/figures/rate-distortion.svg"
