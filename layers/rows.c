@@ -44,7 +44,7 @@ void rows_begin(Slice *slice, int row)
     if (!slice->base)
         return;
     progress_wait(&slice->base->progress, (bottom >> slice->base_shift) + CELL);
-    memset(slice->upscaled_strips, 0, (size_t)slice->width / MAX_BLOCK + 1);
+    memset(slice->upscaled_strips, 0, (size_t)slice->width / STRIP + 1);
 }
 
 int rows_deblock(Slice *slice, int row)

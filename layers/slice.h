@@ -6,6 +6,10 @@
 #include "layers/frame.h"
 #include "layers/toolkit.h"
 
+enum {
+    STRIP = 32, /* the layer below is scaled up in pieces this wide and a tile high */
+};
+
 /* The frames that a frame's links stand for. */
 typedef struct References {
     Frame *ref[MAX_REFS];

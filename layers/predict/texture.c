@@ -14,14 +14,14 @@ StrataPicture texture_at(const Slice *slice, Area area)
     const StrataPicture *below = &slice->base->picture.view;
     if (!slice->base_shift)
         return view_at(below, area.x, area.y);
-    int column = area.x / MAX_BLOCK;
     for (int row = area.y / TILE; row * TILE < area.y + area.height; row++) {
-        uint8_t strip_bit = (uint8_t)(1 << row % (MAX_BLOCK / TILE));
-        Area strip = {column * MAX_BLOCK, row * TILE, min_int(MAX_BLOCK, slice->width - column * MAX_BLOCK),
-                      TILE};
-        for (int plane = 0; plane < 3 && !(slice->upscaled_strips[column] & strip_bit); plane++)
-            upscale_area(slice->kit, &slice->upscaled.view, below, plane, strip);
-        slice->upscaled_strips[column] |= strip_bit;
+        uint8_t row_bit = (uint8_t)(1 << row % (MAX_BLOCK / TILE));
+        for (int column = area.x / STRIP; column * STRIP < area.x + area.width; column++) {
+            Area strip = {column * STRIP, row * TILE, min_int(STRIP, slice->width - column * STRIP), TILE};
+            for (int plane = 0; plane < 3 && !(slice->upscaled_strips[column] & row_bit); plane++)
+                upscale_area(slice->kit, &slice->upscaled.view, below, plane, strip);
+            slice->upscaled_strips[column] |= row_bit;
+        }
     }
     return view_at(&slice->upscaled.view, area.x, area.y);
 }

@@ -245,7 +245,7 @@ static void upscale_row(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in, p
         int count = min_int(CHUNK, width - start);
         uint8_t lines[2][CHUNK + 64];
         for (int row = 0; row < 2; row++)
-            for (int x = 0; x < count + 24; x += 32)
+            for (int x = 0; x < count + LUMA_TAPS; x += 32)
                 store32(&lines[row][x], filter_run(in + (row - REACH) * in_stride + start + x - REACH,
                                                    in_stride, quarter[row]));
         for (int row = 0; row < 2; row++) {
