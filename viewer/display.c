@@ -40,26 +40,6 @@ bool display_connect(void)
     return driver_chosen || !(driver_is("offscreen") || driver_is("dummy"));
 }
 
-static int ignore_error(void *display, void *event)
-{
-    (void)display, (void)event;
-    return 0;
-}
-
-/* SDL wakes its window through a second connection. A busy X server may come to the last such message only
- * when the window is gone, and Xlib would end the program over that. */
-void display_disconnect(void)
-{
-    void *xlib = load_xlib();
-    void *(*set_error_handler)(int (*)(void *, void *)) =
-        xlib ? SDL_LoadFunction(xlib, "XSetErrorHandler") : NULL;
-    if (set_error_handler)
-        set_error_handler(ignore_error);
-    SDL_Quit();
-    if (xlib)
-        SDL_UnloadObject(xlib);
-}
-
 /* Desktops state their scale as Xft.dpi, but SDL tells only what the monitor claims. 0 if none is stated. */
 static double stated_dpi(void *xlib)
 {

@@ -4,9 +4,8 @@
 
 #include <stdbool.h>
 
-/* Starts SDL. False if there is no display. Disconnect either way. */
+/* Starts SDL. False if there is no display. */
 bool display_connect(void);
-void display_disconnect(void);
 
 /* How much larger than usual the user wants things, where the window system leaves that to programs. */
 double display_scale(void);

@@ -66,10 +66,10 @@ void window_destroy(Window *window)
         return;
     if (window->renderer)
         SDL_DestroyRenderer(window->renderer);
-    if (window->window)
-        SDL_DestroyWindow(window->window);
+    /* The hidden window and SDL itself are left to the program's exit. SDL wakes its window through a second
+     * connection; a busy X server may come to the last such message only when the window is gone, and Xlib
+     * would end the program over that. No error handler helps, since SDL_Quit puts the default one back. */
     SDL_free(window);
-    display_disconnect();
 }
 
 void window_wake(void *context)
