@@ -128,7 +128,7 @@ static void encode_within_packet(LayerEncoder *layer, RowState *state, int index
  * and other threads must wait. So it is taken from the last frame like this one, where there is one. */
 static bool fits_own_filter(const LayerEncoder *layer)
 {
-    return !layer->settings->packet_size && (!layer->alike || layer->rate);
+    return !layer->settings->packet_size && !layer->alike;
 }
 
 static void begin_fitting(LayerEncoder *layer)
@@ -210,11 +210,6 @@ static void end_filtering(void *owner)
 
 /* ---- The pass that codes the picture, which rate control may repeat ---- */
 
-static bool publishes_while_coding(const LayerEncoder *layer)
-{
-    return !layer->rate && !fits_own_filter(layer);
-}
-
 static void code_superblocks(LayerEncoder *layer, Row *row)
 {
     RowState *state = row->state;
@@ -249,7 +244,7 @@ static void code_row(void *owner, Row *row)
     row_wait_above(row, STEP_DEBLOCKED);
     rows_deblock(slice, row->index);
     row_reach(row, STEP_DEBLOCKED);
-    if (publishes_while_coding(layer))
+    if (!fits_own_filter(layer))
         publish_row(row);
 
     row_wait_above(row, STEP_SAMPLED);
@@ -271,7 +266,7 @@ static int judge_size(LayerEncoder *layer)
     const StreamHeader *stream = layer->frame->stream;
     Packet checksum = checksum_packet(layer, NULL);
     size_t checksum_bytes = stream->tools & TOOL_CHECKSUMS ? packet_size(&stream->packets, &checksum) : 0;
-    return rate_judge(layer->rate, layer->frame, layer->asked_qp, layer->packets.size + checksum_bytes,
+    return rate_judge(layer->rate, &layer->rated, layer->asked_qp, layer->packets.size + checksum_bytes,
                       layer->tries);
 }
 
@@ -289,7 +284,7 @@ static void end_coding(void *owner)
     int qp = layer->rate ? judge_size(layer) : layer->asked_qp;
     if (qp != layer->asked_qp)
         start_coding(layer, qp);
-    else if (publishes_while_coding(layer))
+    else if (!fits_own_filter(layer))
         end_filtering(layer);
     else
         wavefront_start(&layer->wavefront, (Pass){filter_row, end_filtering});
@@ -313,11 +308,11 @@ static void start_coding(LayerEncoder *layer, int qp)
 
 static int first_qp(LayerEncoder *layer)
 {
-    const Frame *frame = layer->frame;
-    int index = layer->coder.slice.layer;
+    const RateFrame *rated = &layer->rated;
     if (layer->rate)
-        return rate_first_try(layer->rate, frame, layer->qp_offset);
-    return clamp_int(layer->settings->qp[index] + layer->qp_offset, header_min_qp(frame->stream), MAX_QP);
+        return rate_first_try(layer->rate, rated);
+    return clamp_int(rated->targets->qp[layer->coder.slice.layer] + rated->offset,
+                     header_min_qp(layer->frame->stream), MAX_QP);
 }
 
 static void begin_layer(void *argument)
@@ -329,7 +324,7 @@ static void begin_layer(void *argument)
     layer->tries = 0;
     if (slice->own->shown.repeated) {
         if (layer->rate)
-            rate_skip(layer->rate, layer->frame);
+            rate_skip(layer->rate, &layer->rated);
         rows_repeat(slice, layer->earlier);
         end_layer(layer);
         return;
@@ -349,7 +344,8 @@ void layer_encoder_start(LayerEncoder *layer)
     int index = layer->coder.slice.layer;
     layer->task = (Task){.run = begin_layer, .argument = layer};
     needs_whole(layer, frame_has_layer(layer->frame, index) ? layer->alike : layer->earlier, index);
-    /* Rate control counts the bits of the frame before, and of the layers below. */
+    /* Rate control counts the bits of the frame before, and of the layers below. So nothing reads the rows of
+     * a try that is then taken back. */
     if (layer->rate) {
         needs_whole(layer, layer->previous, index);
         needs_whole(layer, layer->frame, index - 1);

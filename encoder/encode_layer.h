@@ -17,9 +17,9 @@ typedef struct LayerEncoder {
     Frame *frame;
     const References *references;
     const Weights *weights; /* of each of those */
-    int qp_offset;          /* from the layer's QP */
-    Frame *alike;           /* whose proposed filter to use, or NULL */
-    Frame *previous;        /* in coding order, for rate control; or NULL */
+    RateFrame rated;
+    Frame *alike;    /* whose proposed filter to use, or NULL */
+    Frame *previous; /* in coding order, for rate control; or NULL */
 
     Frame *earlier; /* what a layer that is left out repeats; or NULL */
 

@@ -59,6 +59,20 @@ static void weigh_references(FrameEncoder *job)
         job->weights[i] = fit_weights(&frame->brightness, &job->references.ref[i]->brightness);
 }
 
+static RateFrame rated_layer(const FrameEncoder *job, int layer)
+{
+    const Source *source = job->source;
+    const Settings *settings = job->layers[layer].settings;
+    bool predicts = settings->stream.gop != GOP_INTRA;
+    return (RateFrame){.targets = &settings->targets,
+                       .frame = source->frame,
+                       .offset = source->plans[layer].offset,
+                       .anew = predicts && (source->key || source->cut),
+                       .cut = source->cut || !source->number,
+                       .interval = settings->keyint,
+                       .below = layer ? &job->layers[layer - 1].rated.report : NULL};
+}
+
 void frame_encoder_start(FrameEncoder *job, Source *source)
 {
     Frame *frame = source->frame;
@@ -73,7 +87,7 @@ void frame_encoder_start(FrameEncoder *job, Source *source)
         layer->earlier = job->earlier;
         frame->layer[i].original = *original_of(&source->originals, frame->stream, i);
         layer->coder.source = *original_of(source->coded, frame->stream, i);
-        layer->qp_offset = source->plans[i].offset;
+        layer->rated = rated_layer(job, i);
         layer->coder.qp_offsets = source->plans[i].varies ? source->plans[i].groups : NULL;
         layer->coder.dominant_motion = source->plans[i].motion;
         layer_encoder_start(layer);

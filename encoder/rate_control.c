@@ -1,226 +1,312 @@
 #include "encoder/rate_control.h"
 
-#include "dsp/quantize.h"
 #include "encoder/cascade.h"
 
+#include <stdlib.h>
+
 enum {
-    MEAN_SHARE = 1024,
-    UNIT_STEP_QP = 24,    /* any QP serves to turn an offset into a ratio of steps */
-    FIRST_KEY_FRAMES = 8, /* the mean frames that the first key frame is aimed at */
     MAX_TRIES = 6,
+    MAX_AIMED_TRIES = 3, /* later ones serve only the buffer */
+    MAX_HORIZON = 256,
+    EMPTY_FRAME_BITS = 112, /* about what a packet takes that skips everything */
+    SHORT_BUFFER_FRAMES = 4,
 };
 
-static int64_t min_wide(int64_t a, int64_t b)
+static const StreamHeader *stream_of(const RateControl *rate)
 {
-    return a < b ? a : b;
+    return &rate->model.settings->stream;
 }
 
-static int64_t max_wide(int64_t a, int64_t b)
+static bool is_reordered(const RateControl *rate)
 {
-    return a > b ? a : b;
+    return stream_of(rate)->gop == GOP_RANDOM_ACCESS;
 }
 
-static int within_scale(const RateControl *rate, int qp)
+static int buffer_frames(const RateControl *rate)
 {
-    return clamp_int(qp, header_min_qp(&rate->settings->stream), MAX_RATE_QP);
+    return (int)min_int64(rate->buffer / rate->per_frame, 4 * MAX_HORIZON);
 }
 
-/* The QP from `low` to `high` whose step is nearest. */
-static int qp_of_step(const RateControl *rate, int64_t step, int low, int high)
+/* The QP whose step is nearest. */
+static int qp_of_step(int64_t step)
 {
-    int qp = within_scale(rate, low);
-    while (qp < min_int(high, MAX_RATE_QP) && 2 * step > quantizer_step(qp) + quantizer_step(qp + 1))
+    int qp = MIN_DEEP_QP;
+    while (qp < MAX_RATE_QP && 2 * step > quantizer_step(qp) + quantizer_step(qp + 1))
         qp++;
     return qp;
+}
+
+static int qp_for(int64_t work, int64_t bits)
+{
+    return qp_of_step(work / max_int64(bits, 1));
 }
 
 /* A short buffer has no room for large frames, so the cascade is flattened. */
 static int flattened(const RateControl *rate, int offset)
 {
-    int period = header_period(&rate->settings->stream);
-    int room = (int)min_wide(rate->buffer / rate->per_frame, period);
-    return offset * room / period;
+    int period = header_period(stream_of(rate));
+    return offset * min_int(buffer_frames(rate), period) / period;
 }
 
-/* How many frames of a period have that level. */
-static int frames_at(int level)
+static void restart_model(RateControl *rate, int64_t work)
 {
-    return 1 << max_int(level - 1, 0);
-}
-
-static void set_shares(RateControl *rate, const int64_t weight[MAX_LEVELS])
-{
-    const StreamHeader *stream = &rate->settings->stream;
-    int64_t total = 0;
-    for (int level = 0; level < stream->levels; level++)
-        total += weight[level] * frames_at(level);
-    for (int level = 0; level < stream->levels; level++)
-        rate->share[level] = (int)(weight[level] * header_period(stream) * MEAN_SHARE / max_wide(total, 1));
-}
-
-static void guess_shares(RateControl *rate)
-{
-    const StreamHeader *stream = &rate->settings->stream;
-    int64_t weight[MAX_LEVELS] = {0};
-    for (int level = 0; level < stream->levels; level++) {
-        int offset = flattened(rate, cascade_usual_offset(rate->settings, rate->layer, level));
-        weight[level] = (1 << 24) / quantizer_step(UNIT_STEP_QP + 3 * offset / 2);
-        /* In random access, the lower the level, the further away its references. */
-        weight[level] *= stream->gop == GOP_RANDOM_ACCESS ? stream->levels + 1 - level : 1;
-        weight[level] *= header_has_layer(stream, rate->layer, level);
-    }
-    set_shares(rate, weight);
-}
-
-static int64_t mean_work(const RateControl *rate)
-{
-    return rate->recent_work / rate->recent_shares * MEAN_SHARE;
-}
-
-/* The cascade is deep on still video and shallow on wild video, so the shares follow what the frames take. */
-static void learn_share(RateControl *rate, int level, int64_t work)
-{
-    int64_t weight[MAX_LEVELS];
-    for (int i = 0; i < MAX_LEVELS; i++)
-        weight[i] = rate->share[i];
-    int64_t seen = min_wide(work * MEAN_SHARE / max_wide(mean_work(rate), 1), 3 * weight[level]);
-    weight[level] += (max_wide(seen, MEAN_SHARE / 32) - weight[level]) / (2 * frames_at(level));
-    set_shares(rate, weight);
+    int offsets[MAX_LEVELS];
+    for (int level = 0; level < MAX_LEVELS; level++)
+        offsets[level] =
+            flattened(rate, cascade_usual_offset(rate->model.settings, rate->model.layer, level));
+    model_restart(&rate->model, offsets, work);
 }
 
 static int64_t bits_per_frame(const StrataFormat *format, int64_t bitrate)
 {
-    return min_wide(max_wide((bitrate * format->rate_den + format->rate_num / 2) / format->rate_num, 1),
-                    INT32_MAX);
+    return clamp_int64((bitrate * format->rate_den + format->rate_num / 2) / format->rate_num, 1, INT32_MAX);
 }
 
-static int periods_in_view(const RateControl *rate)
+static void set_targets(RateControl *rate, const Targets *targets)
 {
-    return rate->settings->stream.gop == GOP_RANDOM_ACCESS ? 2 : 1;
+    const StrataFormat *format = &stream_of(rate)->video.format;
+    int layer = rate->model.layer;
+    int64_t own = targets->bitrate[layer] - (layer ? targets->bitrate[layer - 1] : 0),
+            before = rate->per_frame;
+    rate->per_frame = bits_per_frame(format, own);
+    rate->drain = bits_per_frame(format, targets->bitrate[layer]);
+    rate->buffer = max_int64(own * targets->buffer_ms / 1000, rate->per_frame);
+    int64_t buffer = max_int64(targets->bitrate[layer] * targets->buffer_ms / 1000, rate->drain);
+    if (rate->per_frame == before && buffer == rate->buffer_with_lower)
+        return;
+    /* What was owed at a higher rate would starve the frames at this one. */
+    int64_t kept = min_int64(256 * buffer / max_int64(rate->buffer_with_lower, 1), 256);
+    int64_t *const owed[] = {&rate->fullness, &rate->debt, &rate->loan, &rate->instalment, &rate->ripple};
+    for (int i = 0; i < COUNT_OF(owed); i++)
+        *owed[i] = *owed[i] * kept / 256;
+    rate->buffer_with_lower = buffer;
+    rate->income = rate->per_frame;
+}
+
+/* From a tenth of a bit per sample at QP 27. */
+static int64_t usual_work(const RateControl *rate)
+{
+    StrataImage shape = header_layer_shape(stream_of(rate), rate->model.layer);
+    return (int64_t)quantizer_step(27) * shape.width * shape.height / 10;
 }
 
 void rate_init(RateControl *rate, const Settings *settings, int layer)
 {
-    const StrataFormat *format = &settings->stream.video.format;
-    int64_t own = settings->bitrate[layer] - (layer ? settings->bitrate[layer - 1] : 0);
-    *rate = (RateControl){.settings = settings,
-                          .layer = layer,
-                          .per_frame = bits_per_frame(format, own),
-                          .per_frame_with_lower = bits_per_frame(format, settings->bitrate[layer])};
-    rate->buffer = max_wide(own * settings->buffer_ms / 1000, rate->per_frame);
-    rate->horizon = (int)min_wide(max_wide(min_wide(rate->buffer, own * 3 / 4) / rate->per_frame, 4), 256);
-    /* Most bits of a hierarchy are in its first frame, so the frames after that cannot make up for it. */
-    rate->horizon *= periods_in_view(rate);
-    guess_shares(rate);
-
-    /* A start, from a tenth of a bit per sample at QP 27. The first frame corrects it. */
-    StrataImage shape = header_layer_shape(&settings->stream, layer);
-    int64_t samples = (int64_t)shape.width * shape.height;
-    rate->base_qp = qp_of_step(rate, quantizer_step(27) * samples / (10 * rate->per_frame), 4, MAX_QP - 6);
+    *rate = (RateControl){.model = {.settings = settings, .layer = layer}};
+    set_targets(rate, &settings->targets);
+    restart_model(rate, usual_work(rate));
 }
 
 int rate_expected_qp(const Settings *settings)
 {
     int top = settings->stream.coded_layers - 1, finest = MAX_QP;
-    if (settings->rate_controlled) {
+    if (settings->targets.rate_controlled) {
         RateControl rate;
         rate_init(&rate, settings, top);
-        return rate.base_qp;
+        return clamp_int(qp_for(usual_work(&rate), rate.per_frame), 4, MAX_QP - 6);
     }
     for (int layer = 0; layer <= top; layer++)
-        finest = min_int(finest, settings->qp[layer]);
+        finest = min_int(finest, settings->targets.qp[layer]);
     return finest;
 }
 
-static int64_t lower_bits(const RateControl *rate, const Frame *frame)
+/* ---- Planning ---- */
+
+/* The frames over which a debt is worked off. A clip may end at any time, so at first they are few. */
+static int horizon(const RateControl *rate)
 {
-    int64_t bits = 0;
-    for (int i = 0; i < rate->layer; i++)
-        bits += 8 * (int64_t)frame->layer[i].shown.bytes;
-    return bits;
+    int frames =
+        (int)clamp_int64(min_int64(buffer_frames(rate) * 3 / 4, 6 + rate->frames / 6), 1, MAX_HORIZON);
+    /* Most bits of a hierarchy are in its first frame, so the frames after that cannot make up for it. */
+    return is_reordered(rate) ? frames + min_int(buffer_frames(rate) - 1, header_period(stream_of(rate)))
+                              : frames;
 }
 
-/* The most that the frame may take: what the buffer has room for, and after the first seconds also no more
- * than keeps the whole stream within 2.5% of its rate, wherever it may end. */
-static int64_t size_limit(const RateControl *rate, const Frame *frame)
+/* The frames that pay a loan back. */
+static int loan_term(const RateControl *rate, const RateFrame *coded)
 {
-    const StrataFormat *format = &rate->settings->stream.video.format;
-    int64_t room = rate->buffer - rate->fullness;
-    if (rate->frames / 6 < format->rate_num / format->rate_den)
-        return room;
-    int64_t tolerated = min_wide(rate->frames, 1 << 20) * rate->per_frame_with_lower / 40 - rate->excess +
-                        rate->per_frame_with_lower - lower_bits(rate, frame);
-    /* A frame that the next ones refer to is sent ahead of them, and they will make up for it. */
-    return min_wide(room, max_wide(tolerated, rate->per_frame * rate->share[frame->level] / MEAN_SHARE));
+    const StrataFormat *format = &stream_of(rate)->video.format;
+    int64_t shortest = 4 * (int64_t)format->rate_num / format->rate_den / 5;
+    int64_t term = min_int64(max_int64(shortest, rate->frames / 2), 2 * buffer_frames(rate));
+    if (coded->interval)
+        term = min_int64(term, coded->interval - 1);
+    /* One short shot is likely to be followed by another. */
+    if (coded->cut && rate->frames)
+        term = min_int64(term, max_int64(rate->frames - rate->last_anew - 1, shortest / 2));
+    return (int)max_int64(term, 1);
 }
 
-static bool is_lone_key(const RateControl *rate, const Frame *frame)
+/* The most that the frame may take. */
+static int64_t room(const RateControl *rate, const RateFrame *coded)
 {
-    return frame->key && rate->settings->stream.gop != GOP_INTRA;
+    int64_t lower = coded->below ? coded->below->bits + coded->below->room : 0;
+    return rate->buffer_with_lower - rate->fullness - lower;
 }
 
-int rate_first_try(RateControl *rate, const Frame *frame, int offset)
+/* For the mean one of the coming frames. */
+static int64_t budget(const RateControl *rate)
 {
-    offset = rate->offset = flattened(rate, offset);
-    if (!rate->recent_shares)
-        return within_scale(rate, rate->base_qp + offset);
-
-    int64_t work = mean_work(rate);
-    int64_t budget = rate->per_frame - rate->drift / rate->horizon;
-    budget = min_wide(max_wide(budget, rate->per_frame / 4 + 1), 3 * rate->per_frame);
-    int base_qp = qp_of_step(rate, work / budget, rate->base_qp - 2, rate->base_qp + 3);
-    int64_t safe = max_wide(size_limit(rate, frame) * 7 / 8, 1);
-    base_qp = qp_of_step(rate, work * rate->share[frame->level] / MEAN_SHARE / safe, base_qp, MAX_RATE_QP);
-    return within_scale(rate, base_qp + offset);
+    /* In low delay a clip may end anywhere in the ripple, so that is centred on zero. */
+    int64_t centre = is_reordered(rate) ? 0 : (model_part(&rate->model, 0, rate->income) - rate->income) / 2;
+    int64_t unplanned = rate->debt - rate->loan - rate->ripple + centre;
+    return clamp_int64(rate->income - rate->instalment - unplanned / horizon(rate), rate->income / 4 + 1,
+                       3 * rate->income);
 }
 
-static void book_bits(RateControl *rate, const Frame *frame, int64_t bits)
+/* How many mean frames one that starts anew takes at the same QP, in ordinary video. */
+static int usual_anew_frames(const RateControl *rate)
 {
-    int64_t with_lower = bits + lower_bits(rate, frame),
-            bound = 4 * rate->horizon * rate->per_frame_with_lower;
-    rate->fullness = max_wide(rate->fullness + bits - rate->per_frame, 0);
-    rate->excess += with_lower - rate->per_frame_with_lower;
-    int place = header_level(&rate->settings->stream, frame->number, false);
-    rate->drift += with_lower - rate->per_frame_with_lower * rate->share[place] / MEAN_SHARE;
-    /* What could not be spent, or saved, for seconds on end is not made up for later. */
-    rate->drift = min_wide(max_wide(rate->drift, -bound), bound);
+    return is_reordered(rate) ? 20 : 12;
+}
+
+static int64_t work_after(const RateControl *rate, const RateFrame *coded, int64_t work)
+{
+    return coded->cut ? work / usual_anew_frames(rate) : model_work(&rate->model);
+}
+
+/* The layer's QP, without the offset, for a frame of this work that starts anew. */
+static int anew_qp(const RateControl *rate, const RateFrame *coded, int64_t work)
+{
+    int term = loan_term(rate, coded);
+    int64_t funds = max_int64((term + 1) * rate->income - rate->debt + rate->ripple, term * rate->income / 4);
+    return max_int(qp_for(work + term * work_after(rate, coded, work), funds),
+                   qp_for(work, room(rate, coded) * 7 / 8));
+}
+
+/* Past `--qp 51` the picture falls apart, for a saving that is mostly small. That is not worth it for a rate
+ * that nobody asked for, or that the packets' headers alone nearly take. */
+static int coarsest_qp(const RateControl *rate, const RateFrame *coded)
+{
+    const StreamHeader *stream = stream_of(rate);
+    int layer = rate->model.layer;
+    bool optional = coded->targets->total_only && layer < stream->coded_layers - 1;
+    bool hopeless = rate->income < EMPTY_FRAME_BITS >> stream->rate_shift[layer];
+    return optional || hopeless ? MAX_QP + min_int(coded->offset, 0) : MAX_RATE_QP;
+}
+
+static int within_scale(const RateControl *rate, const RateFrame *coded, int qp)
+{
+    return clamp_int(qp, header_min_qp(stream_of(rate)), coarsest_qp(rate, coded));
+}
+
+static int with_offset(const RateControl *rate, const RateFrame *coded, int layer_qp)
+{
+    return within_scale(rate, coded, layer_qp + flattened(rate, coded->offset));
+}
+
+static int64_t work_of(const RateControl *rate, const RateFrame *coded, int qp, int64_t bits)
+{
+    return bits * quantizer_step(clamp_int(qp - flattened(rate, coded->offset), MIN_DEEP_QP, MAX_RATE_QP));
+}
+
+/* Where frames are reordered, new targets hold from the first frame on that is coded with them. */
+static void follow_targets(RateControl *rate, const RateFrame *coded)
+{
+    if (coded->frame->number < rate->newest && rate->frames)
+        return;
+    rate->newest = coded->frame->number;
+    set_targets(rate, coded->targets);
+}
+
+int rate_first_try(RateControl *rate, const RateFrame *coded)
+{
+    follow_targets(rate, coded);
+    rate->surprised = false;
+    int64_t work = model_work(&rate->model);
+    if (coded->anew) {
+        int64_t guess = rate->anew_work ? rate->anew_work : usual_anew_frames(rate) * work;
+        return with_offset(rate, coded, anew_qp(rate, coded, guess));
+    }
+    int safe = qp_for(model_part(&rate->model, coded->frame->level, work), room(rate, coded) * 7 / 8);
+    return with_offset(rate, coded, max_int(qp_for(work, budget(rate)), safe));
+}
+
+/* ---- Booking ---- */
+
+/* Gives what is written off: savings that the buffer could not keep, or debts that it could not hold. */
+static int64_t book_debt(RateControl *rate, const RateFrame *coded, int64_t excess)
+{
+    int place = header_level(stream_of(rate), coded->frame->number, false);
+    int64_t swing = model_part(&rate->model, place, rate->income) - rate->income;
+    rate->ripple = (place ? rate->ripple : 0) + swing;
+    if (coded->anew && excess > swing) {
+        rate->loan += excess - swing;
+        rate->instalment = rate->loan / loan_term(rate, coded) + 1;
+    } else {
+        rate->loan -= rate->instalment;
+    }
+    int64_t debt = rate->debt + excess;
+    rate->debt = clamp_int64(debt, -rate->buffer / 4, rate->buffer);
+    rate->loan = clamp_int64(rate->loan, 0, rate->buffer);
+    rate->instalment = min_int64(rate->instalment, rate->loan);
+    return rate->debt - debt;
+}
+
+static void book_bits(RateControl *rate, RateFrame *coded, int64_t bits)
+{
+    RateReport below = coded->below ? *coded->below : (RateReport){0};
+    int64_t spare = book_debt(rate, coded, bits - rate->per_frame - below.spare);
+    int64_t income = clamp_int64(rate->per_frame + below.spare, 1, 2 * rate->drain);
+    rate->income += (income - rate->income) / 16;
+    int64_t fullness = min_int64(rate->fullness + below.bits + bits, rate->buffer_with_lower);
+    coded->report =
+        (RateReport){.bits = below.bits + bits, .room = rate->buffer_with_lower - fullness, .spare = spare};
+    rate->fullness = max_int64(fullness - rate->drain, 0);
+    rate->last_anew = coded->anew ? rate->frames : rate->last_anew;
     rate->frames++;
 }
 
-void rate_skip(RateControl *rate, const Frame *frame)
+void rate_skip(RateControl *rate, RateFrame *coded)
 {
-    book_bits(rate, frame, 0);
+    follow_targets(rate, coded);
+    book_bits(rate, coded, 0);
 }
 
-static void book(RateControl *rate, const Frame *frame, int qp, int64_t bits)
+static void learn(RateControl *rate, const RateFrame *coded, int64_t work)
 {
-    int share = rate->share[frame->level], base_qp = within_scale(rate, qp - rate->offset);
-    if (!is_lone_key(rate, frame) || !rate->frames)
-        rate->base_qp = base_qp;
-    if (!is_lone_key(rate, frame)) {
-        int memory = max_int(periods_in_view(rate) * header_period(&rate->settings->stream), 8);
-        rate->recent_work += bits * quantizer_step(base_qp) - rate->recent_work / memory;
-        rate->recent_shares += share - rate->recent_shares / memory;
+    int level = coded->frame->level;
+    if (coded->anew) {
+        rate->anew_work = work;
+        if (coded->cut)
+            restart_model(rate, work_after(rate, coded, work));
+        return;
     }
-    book_bits(rate, frame, bits);
-    if (!is_lone_key(rate, frame))
-        learn_share(rate, frame->level, bits * quantizer_step(base_qp));
+    if (rate->surprised)
+        restart_model(rate, work * MEAN_SHARE / max_int(rate->model.share[level], MEAN_SHARE));
+    model_learn(&rate->model, level, work, max_int(horizon(rate), 4));
 }
 
-int rate_judge(RateControl *rate, const Frame *frame, int qp, size_t bytes, int tries)
+/* The QP that would have served the plan, if it is far enough from `qp` to be worth another try. */
+static int aimed_qp(RateControl *rate, const RateFrame *coded, int qp, int64_t bits)
 {
-    int64_t bits = 8 * (int64_t)bytes, limit = max_wide(size_limit(rate, frame), 1),
-            work = bits * quantizer_step(qp);
-    if (!rate->frames && tries < 3) {
-        int64_t aim = is_lone_key(rate, frame)
-                          ? min_wide(FIRST_KEY_FRAMES * rate->per_frame, limit * 2 / 3 + 1)
-                          : rate->per_frame;
-        int better = qp_of_step(rate, work / aim, MIN_DEEP_QP, MAX_RATE_QP);
-        if (better != qp && (2 * bits > 3 * aim || 2 * bits < aim))
-            return better;
+    int64_t work = work_of(rate, coded, qp, bits),
+            planned = model_part(&rate->model, coded->frame->level, budget(rate));
+    if (coded->anew) {
+        int better = with_offset(rate, coded, anew_qp(rate, coded, work));
+        return abs(better - qp) > 1 ? better : qp;
     }
-    if (bits > limit && qp < MAX_RATE_QP)
-        return tries >= MAX_TRIES ? MAX_RATE_QP : qp_of_step(rate, work / limit, qp + tries, MAX_RATE_QP);
-    book(rate, frame, qp, bits);
+    if (bits > 2 * (planned + rate->income)) {
+        rate->surprised = true;
+        return with_offset(rate, coded, qp_for(work, planned + rate->income));
+    }
+    /* A short buffer soon runs dry, and what the channel could have carried then is lost. */
+    int64_t dry = rate->income - rate->debt - rate->buffer / 4;
+    if (buffer_frames(rate) < SHORT_BUFFER_FRAMES && bits < dry - rate->income / 8)
+        return clamp_int(with_offset(rate, coded, qp_for(work, (bits + dry) / 2)), qp - 4, qp);
+    return qp;
+}
+
+int rate_judge(RateControl *rate, RateFrame *coded, int qp, size_t bytes, int tries)
+{
+    int64_t bits = 8 * (int64_t)bytes, limit = room(rate, coded);
+    int next = tries < MAX_AIMED_TRIES ? aimed_qp(rate, coded, qp, bits) : qp;
+    if (bits > limit) {
+        int fitting = max_int(qp_for(bits * quantizer_step(qp), limit), qp + (tries + 1) / 2);
+        next = within_scale(rate, coded, tries < MAX_TRIES ? max_int(next, fitting) : MAX_RATE_QP);
+    }
+    if (next != qp)
+        return next;
+    learn(rate, coded, work_of(rate, coded, qp, bits));
+    book_bits(rate, coded, bits);
     return qp;
 }

@@ -1,13 +1,16 @@
 /* One-pass rate control of one layer.
  *
- * A frame's size is taken to be inversely proportional to its quantiser step, as in MPEG-2's Test Model 5.
- * The recent frames say what the factor is, and the step is set so that the coming frames also work off all
- * error so far. A frame that would overflow the buffer is coded again. Each layer has its own share of the
- * rate and of the buffer, so every extraction keeps to its own. */
+ * The step is set so that the coming frames, by rate_model.h, take their income and also work off the debt so
+ * far. A frame that starts anew, such as a key frame, takes a *loan* instead, which a known number of frames
+ * pay back in equal parts; its step is the one that those frames can then afford too. A frame that is far
+ * from its plan, or would overflow the buffer, is coded again.
+ *
+ * The buffer of a layer also holds the layers below, and keeps their room free. So every extraction stays
+ * inside its own. */
 #ifndef ENCODER_RATE_CONTROL_H
 #define ENCODER_RATE_CONTROL_H
 
-#include "encoder/settings.h"
+#include "encoder/rate_model.h"
 #include "layers/frame.h"
 
 enum {
@@ -15,21 +18,39 @@ enum {
     MAX_RATE_QP = MAX_QP + 18,
 };
 
-/* Sizes are in bits. */
-typedef struct RateControl {
-    const Settings *settings;
-    int layer;
-    int64_t per_frame, per_frame_with_lower, buffer;
-    int horizon;           /* the frames over which an error is worked off */
-    int share[MAX_LEVELS]; /* what a frame of each level is expected to take, in 1024ths of the mean */
+/* Sizes are in bits, here and below. */
+typedef struct RateReport {
+    int64_t bits;  /* of the frame in this layer and those below */
+    int64_t room;  /* that is left in their buffer */
+    int64_t spare; /* that they will never spend; below zero, that they will never save */
+} RateReport;
 
-    int64_t frames;
+/* One layer of one frame, as rate control sees it. */
+typedef struct RateFrame {
+    const Targets *targets;
+    const Frame *frame;
+    int offset;              /* that the look-ahead would add to the layer's QP */
+    bool anew;               /* it has no recent frame to be predicted from */
+    bool cut;                /* and those say nothing about the frames to come */
+    int interval;            /* frames until the next one that is due to start anew; 0 if none is */
+    const RateReport *below; /* NULL in the base */
+    RateReport report;       /* set once it is booked */
+} RateFrame;
+
+typedef struct RateControl {
+    RateModel model;
+    int64_t newest;                   /* the frame whose targets hold */
+    int64_t per_frame, buffer;        /* of this layer alone */
+    int64_t drain, buffer_with_lower; /* the same with the layers below */
+    int64_t income;                   /* for each frame, with what the layers below lately had to spare */
+
+    int64_t frames, last_anew; /* booked so far, and at the last frame that started anew */
     int64_t fullness;
-    int64_t excess; /* with the layers below, over the rate */
-    int64_t drift;  /* the same over the expected shares, so without the hierarchy's ripple */
-    int64_t recent_work, recent_shares; /* fading sums of size times step, and of shares */
-    int offset;                         /* from that, of the frame in hand */
-    int base_qp;                        /* of the last frame, without the cascade */
+    int64_t debt;             /* spent beyond the income */
+    int64_t loan, instalment; /* the part of it that is paid back on a plan */
+    int64_t ripple;           /* the part that the rest of this period of the hierarchy will make up for */
+    int64_t anew_work;        /* of the last frame that started anew */
+    bool surprised;           /* by the frame in hand */
 } RateControl;
 
 /* The finest layer's QP, as far as one can tell before the first frame. */
@@ -39,13 +60,12 @@ void rate_init(RateControl *rate, const Settings *settings, int layer);
 
 /* The calls below come in coding order, once the frame's lower layers are complete. */
 
-/* `offset` is what the look-ahead would add to the layer's QP. */
-int rate_first_try(RateControl *rate, const Frame *frame, int offset);
+int rate_first_try(RateControl *rate, const RateFrame *coded);
 
 /* `qp` again if a frame of this size will do, which is then booked; else the QP of another try. */
-int rate_judge(RateControl *rate, const Frame *frame, int qp, size_t bytes, int tries);
+int rate_judge(RateControl *rate, RateFrame *coded, int qp, size_t bytes, int tries);
 
 /* In place of those two, for a frame that the layer is left out of. */
-void rate_skip(RateControl *rate, const Frame *frame);
+void rate_skip(RateControl *rate, RateFrame *coded);
 
 #endif

@@ -281,14 +281,18 @@ static int lower_share(const StreamHeader *stream, int layer)
     return share;
 }
 
-static void resolve_bitrates(Settings *settings, const StrataOptions *options)
+static Targets resolve_targets(const StreamHeader *stream, const StrataOptions *options)
 {
-    const StreamHeader *stream = &settings->stream;
+    Targets targets = {.rate_controlled = options->value[OPTION_BITRATE].count,
+                       .total_only = options->value[OPTION_BITRATE].count == 1,
+                       .buffer_ms = option_or(options, OPTION_BUFFER, DEFAULT_BUFFER_MS)};
     for (int layer = stream->coded_layers - 1; layer >= 0; layer--) {
-        settings->bitrate[layer] = option_at(options, OPTION_BITRATE, layer, 0);
-        if (options->value[OPTION_BITRATE].count == 1 && layer < stream->coded_layers - 1)
-            settings->bitrate[layer] = settings->bitrate[layer + 1] * lower_share(stream, layer) / 100;
+        targets.qp[layer] = option_at(options, OPTION_QP, layer, DEFAULT_QP);
+        targets.bitrate[layer] = option_at(options, OPTION_BITRATE, layer, 0);
+        if (targets.total_only && layer < stream->coded_layers - 1)
+            targets.bitrate[layer] = targets.bitrate[layer + 1] * lower_share(stream, layer) / 100;
     }
+    return targets;
 }
 
 static StrataVideo coded_video(const StrataVideo *source, const StrataOptions *options)
@@ -321,7 +325,6 @@ StrataStatus settings_resolve(Settings *settings, const StrataVideo *video, cons
     *settings = (Settings){
         .stream.video = coded_video(video, options),
         .rate_controlled = options->value[OPTION_BITRATE].count,
-        .buffer_ms = option_or(options, OPTION_BUFFER, DEFAULT_BUFFER_MS),
         .packet_size = option_or(options, OPTION_PACKET_SIZE, 0),
         .keyint = option_or(options, OPTION_KEYINT, DEFAULT_KEYINT),
         .cascade = option_or(options, OPTION_CASCADE, true),
@@ -332,10 +335,9 @@ StrataStatus settings_resolve(Settings *settings, const StrataVideo *video, cons
     settings->scene_cuts = settings->keyint && option_or(options, OPTION_SCENE_CUTS, true);
     Preset preset = settings->preset = (Preset)option_or(options, OPTION_PRESET, PRESET_MEDIUM);
     resolve_stream(settings, options, preset);
-    resolve_bitrates(settings, options);
+    settings->targets = resolve_targets(&settings->stream, options);
     resolve_lookahead(settings, options);
     for (int layer = 0; layer < settings->stream.coded_layers; layer++) {
-        settings->qp[layer] = option_at(options, OPTION_QP, layer, DEFAULT_QP);
         settings->effort[layer] = preset_effort(preset, header_serves_above(&settings->stream, layer));
         resolve_effort(&settings->effort[layer], options, settings->stream.gop);
     }
@@ -345,12 +347,13 @@ StrataStatus settings_resolve(Settings *settings, const StrataVideo *video, cons
 uint32_t settings_checksum(const Settings *settings)
 {
     const Effort *effort = &settings->effort[0];
-    const int numbers[] = {(int)settings->preset, settings->buffer_ms,    settings->packet_size,
+    const Targets *targets = &settings->targets;
+    const int numbers[] = {(int)settings->preset, targets->buffer_ms,     settings->packet_size,
                            settings->keyint,      settings->scene_cuts,   settings->cascade,
                            effort->references,    effort->halves,         effort->quarters,
                            effort->subpel,        effort->rdoq,           effort->intra_directions,
                            settings->lookahead,   settings->filter_reach, (int)settings->tune};
     uint32_t checksum = checksum_of(settings->stream.packets.seed, numbers, sizeof numbers);
-    checksum = checksum_of(checksum, settings->qp, sizeof settings->qp);
-    return checksum_of(checksum, settings->bitrate, sizeof settings->bitrate);
+    checksum = checksum_of(checksum, targets->qp, sizeof targets->qp);
+    return checksum_of(checksum, targets->bitrate, sizeof targets->bitrate);
 }

@@ -3,6 +3,7 @@
 #define ENCODER_SETTINGS_H
 
 #include "encoder/effort.h"
+#include "encoder/targets.h"
 #include "layers/stream/header.h"
 
 enum {
@@ -18,10 +19,8 @@ typedef enum Tune {
 typedef struct Settings {
     StreamHeader stream;
     Effort effort[STRATA_MAX_LAYERS];
-    int qp[STRATA_MAX_LAYERS];
+    Targets targets; /* at the start */
     bool rate_controlled;
-    int64_t bitrate[STRATA_MAX_LAYERS]; /* bit/s of each layer with those below */
-    int buffer_ms;
     int packet_size; /* 0: one packet per layer and frame */
     int keyint;
     bool scene_cuts, cascade;

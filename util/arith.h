@@ -22,6 +22,21 @@ static inline int clamp_int(int value, int low, int high)
     return min_int(max_int(value, low), high);
 }
 
+static inline int64_t min_int64(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int64_t max_int64(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
+static inline int64_t clamp_int64(int64_t value, int64_t low, int64_t high)
+{
+    return min_int64(max_int64(value, low), high);
+}
+
 static inline uint8_t clamp_pixel(int value)
 {
     return (uint8_t)clamp_int(value, 0, UINT8_MAX);

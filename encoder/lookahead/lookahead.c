@@ -225,7 +225,8 @@ Source *lookahead_take(Lookahead *lookahead, int slot)
     /* At a set rate, bits saved on the last frames of a clip could no longer be spent. */
     if (lookahead->settings->cascade && !lookahead->weighed)
         propagate(&lookahead->propagation, source, lookahead->last,
-                  lookahead->ended && !lookahead->settings->rate_controlled ? NULL : lookahead->group[0]);
+                  lookahead->ended && !lookahead->settings->targets.rate_controlled ? NULL
+                                                                                    : lookahead->group[0]);
     lookahead->weighed = true;
     lookahead->first = source->coded_after;
     plan_qps(lookahead->settings, &lookahead->filter.kernels.compare, source);

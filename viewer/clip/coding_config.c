@@ -51,7 +51,7 @@ static ConfigValue default_of(const char *name)
                          NULL) != STRATA_OK)
         return value;
     if (strcmp(name, "qp") == 0)
-        snprintf(value.text, sizeof value.text, "%d", settings.qp[0]);
+        snprintf(value.text, sizeof value.text, "%d", settings.targets.qp[0]);
     else if (strcmp(name, "method") == 0)
         snprintf(value.text, sizeof value.text, "%s", method_name(settings.stream.method[0]));
     else if (strcmp(name, "inter-layer") == 0)

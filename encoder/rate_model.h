@@ -1,0 +1,37 @@
+/* What the coming frames of one layer will take.
+ *
+ * A frame's size is taken to be inversely proportional to its quantiser step, as in MPEG-2's Test Model 5. So
+ * its *work*, size times step, belongs to the video alone. The recent frames say how much work there is, and
+ * how the levels of the hierarchy share it. */
+#ifndef ENCODER_RATE_MODEL_H
+#define ENCODER_RATE_MODEL_H
+
+#include "encoder/settings.h"
+
+enum {
+    MEAN_SHARE = 1024,
+};
+
+typedef struct RateModel {
+    const Settings *settings;
+    int layer;
+    int share[MAX_LEVELS];              /* of a frame of each level, in 1024ths of the mean */
+    int64_t recent_work, recent_shares; /* fading sums */
+} RateModel;
+
+/* Forgets all but a guess at the mean frame's work. `offsets` are the usual QP offsets of the levels. */
+void model_restart(RateModel *model, const int offsets[MAX_LEVELS], int64_t work);
+
+/* Of the mean frame. */
+int64_t model_work(const RateModel *model);
+
+/* The part of `mean` that falls to a frame of this level. */
+static inline int64_t model_part(const RateModel *model, int level, int64_t mean)
+{
+    return mean * model->share[level] / MEAN_SHARE;
+}
+
+/* A frame fades from the model over `memory` frames. */
+void model_learn(RateModel *model, int level, int64_t work, int memory);
+
+#endif
