@@ -2,11 +2,9 @@
 
 #include "encoder/cascade.h"
 
-#include <stdlib.h>
-
 enum {
     MAX_TRIES = 6,
-    MAX_AIMED_TRIES = 3, /* later ones serve only the buffer */
+    MAX_AIMED_TRIES = 4, /* later ones serve only the buffer */
     MAX_HORIZON = 256,
     EMPTY_FRAME_BITS = 112, /* about what a packet takes that skips everything */
     SHORT_BUFFER_FRAMES = 4,
@@ -112,14 +110,27 @@ int rate_expected_qp(const Settings *settings)
 
 /* ---- Planning ---- */
 
+/* Once spent, savings stay in the buffer for good, so they may take only a part of it. */
+static int64_t most_savings(const RateControl *rate)
+{
+    return rate->buffer / 4 + 1;
+}
+
 /* The frames over which a debt is worked off. A clip may end at any time, so at first they are few. */
 static int horizon(const RateControl *rate)
 {
-    int frames =
-        (int)clamp_int64(min_int64(buffer_frames(rate) * 3 / 4, 6 + rate->frames / 6), 1, MAX_HORIZON);
+    int frames = (int)min_int64(min_int(buffer_frames(rate), MAX_HORIZON), 6 + rate->frames / 4);
     /* Most bits of a hierarchy are in its first frame, so the frames after that cannot make up for it. */
     return is_reordered(rate) ? frames + min_int(buffer_frames(rate) - 1, header_period(stream_of(rate)))
                               : frames;
+}
+
+static int frames_left(const RateFrame *coded)
+{
+    int count = 0;
+    for (int level = 0; level < MAX_LEVELS; level++)
+        count += coded->left[level];
+    return count;
 }
 
 /* The frames that pay a loan back. */
@@ -130,6 +141,8 @@ static int loan_term(const RateControl *rate, const RateFrame *coded)
     int64_t term = min_int64(max_int64(shortest, rate->frames / 2), 2 * buffer_frames(rate));
     if (coded->interval)
         term = min_int64(term, coded->interval - 1);
+    if (coded->left)
+        term = min_int64(term, frames_left(coded) - 1);
     /* One short shot is likely to be followed by another. */
     if (coded->cut && rate->frames)
         term = min_int64(term, max_int64(rate->frames - rate->last_anew - 1, shortest / 2));
@@ -143,12 +156,26 @@ static int64_t room(const RateControl *rate, const RateFrame *coded)
     return rate->buffer_with_lower - rate->fullness - lower;
 }
 
-/* For the mean one of the coming frames. */
-static int64_t budget(const RateControl *rate)
+/* The one that leaves no debt at the end of the clip. */
+static int64_t closing_budget(const RateControl *rate, const RateFrame *coded)
 {
+    int64_t shares = 1, funds = frames_left(coded) * rate->income - rate->debt;
+    for (int level = 0; level < MAX_LEVELS; level++)
+        shares += model_part(&rate->model, level, coded->left[level] * MEAN_SHARE);
+    return clamp_int64(funds * MEAN_SHARE / shares, rate->income / 3 + 1, 2 * rate->income);
+}
+
+/* For the mean one of the coming frames. */
+static int64_t budget(const RateControl *rate, const RateFrame *coded)
+{
+    if (coded->left)
+        return closing_budget(rate, coded);
     /* In low delay a clip may end anywhere in the ripple, so that is centred on zero. */
     int64_t centre = is_reordered(rate) ? 0 : (model_part(&rate->model, 0, rate->income) - rate->income) / 2;
     int64_t unplanned = rate->debt - rate->loan - rate->ripple + centre;
+    /* The nearer savings come to being written off, the sooner they are spent. */
+    if (unplanned < 0)
+        unplanned += unplanned * (-unplanned * 16 / most_savings(rate)) / 16;
     return clamp_int64(rate->income - rate->instalment - unplanned / horizon(rate), rate->income / 4 + 1,
                        3 * rate->income);
 }
@@ -212,13 +239,14 @@ int rate_first_try(RateControl *rate, const RateFrame *coded)
 {
     follow_targets(rate, coded);
     rate->surprised = false;
+    rate->too_large = rate->too_small = (Try){0};
     int64_t work = model_work(&rate->model);
     if (coded->anew) {
         int64_t guess = rate->anew_work ? rate->anew_work : usual_anew_frames(rate) * work;
         return with_offset(rate, coded, anew_qp(rate, coded, guess));
     }
     int safe = qp_for(model_part(&rate->model, coded->frame->level, work), room(rate, coded) * 7 / 8);
-    return with_offset(rate, coded, max_int(qp_for(work, budget(rate)), safe));
+    return with_offset(rate, coded, max_int(qp_for(work, budget(rate, coded)), safe));
 }
 
 /* ---- Booking ---- */
@@ -236,7 +264,7 @@ static int64_t book_debt(RateControl *rate, const RateFrame *coded, int64_t exce
         rate->loan -= rate->instalment;
     }
     int64_t debt = rate->debt + excess;
-    rate->debt = clamp_int64(debt, -rate->buffer / 4, rate->buffer);
+    rate->debt = clamp_int64(debt, -most_savings(rate), rate->buffer);
     rate->loan = clamp_int64(rate->loan, 0, rate->buffer);
     rate->instalment = min_int64(rate->instalment, rate->loan);
     return rate->debt - debt;
@@ -267,46 +295,89 @@ static void learn(RateControl *rate, const RateFrame *coded, int64_t work)
     int level = coded->frame->level;
     if (coded->anew) {
         rate->anew_work = work;
+        rate->guessing = coded->cut;
         if (coded->cut)
             restart_model(rate, work_after(rate, coded, work));
         return;
     }
+    rate->guessing &= level > 0;
     if (rate->surprised)
         restart_model(rate, work * MEAN_SHARE / max_int(rate->model.share[level], MEAN_SHARE));
-    model_learn(&rate->model, level, work, max_int(horizon(rate), 4));
+    /* A long memory keeps the QP steady, and lets the buffer take up the changes; but not while bits go to
+     * waste. */
+    int memory = rate->debt > -most_savings(rate) ? 4 * horizon(rate) : horizon(rate) / 4;
+    model_learn(&rate->model, level, work, max_int(memory, 4));
 }
 
-/* The QP that would have served the plan, if it is far enough from `qp` to be worth another try. */
-static int aimed_qp(RateControl *rate, const RateFrame *coded, int qp, int64_t bits)
+/* ---- Trying again ---- */
+
+/* The sizes that a frame is kept at, and the one that another try is aimed at. */
+typedef struct Window {
+    int64_t least, aim, most;
+} Window;
+
+static Window around(int64_t aim)
 {
-    int64_t work = work_of(rate, coded, qp, bits),
-            planned = model_part(&rate->model, coded->frame->level, budget(rate));
-    if (coded->anew) {
-        int better = with_offset(rate, coded, anew_qp(rate, coded, work));
-        return abs(better - qp) > 1 ? better : qp;
-    }
-    if (bits > 2 * (planned + rate->income)) {
-        rate->surprised = true;
-        return with_offset(rate, coded, qp_for(work, planned + rate->income));
-    }
+    return (Window){aim * 3 / 4, aim, aim * 5 / 4};
+}
+
+/* In random access the first frame after a cut takes much of its group's bits, by a model that is a guess. */
+static bool tests_guess(const RateControl *rate, const RateFrame *coded)
+{
+    return is_reordered(rate) && rate->guessing && !coded->frame->level;
+}
+
+static Window usual_window(const RateControl *rate, const RateFrame *coded)
+{
+    int64_t planned = model_part(&rate->model, coded->frame->level, budget(rate, coded));
+    if (tests_guess(rate, coded))
+        return around(planned);
+    int64_t aim = planned + rate->income + max_int64(-rate->debt, 0) / 2;
+    Window window = {rate->too_large.bits ? aim / 2 : 0, aim, 2 * aim};
     /* A short buffer soon runs dry, and what the channel could have carried then is lost. */
-    int64_t dry = rate->income - rate->debt - rate->buffer / 4;
-    if (buffer_frames(rate) < SHORT_BUFFER_FRAMES && bits < dry - rate->income / 8)
-        return clamp_int(with_offset(rate, coded, qp_for(work, (bits + dry) / 2)), qp - 4, qp);
-    return qp;
+    if (buffer_frames(rate) < SHORT_BUFFER_FRAMES) {
+        window.least = rate->drain * 7 / 8 - rate->fullness - (coded->below ? coded->below->bits : 0);
+        window.aim = (max_int64(window.least, 0) + room(rate, coded)) / 2;
+    }
+    return window;
+}
+
+static Window within_room(Window window, int64_t room)
+{
+    return (Window){min_int64(window.least, room * 2 / 3), min_int64(window.aim, room * 7 / 8),
+                    min_int64(window.most, room)};
+}
+
+/* Size can change far more steeply than the model has it, as where a still picture is refined. So once there
+ * is a try on each side, the search halves what lies between them. */
+static int next_try(RateControl *rate, Try last, Window window, int tries)
+{
+    bool large = last.bits > window.most;
+    *(large ? &rate->too_large : &rate->too_small) = last;
+    if (rate->too_large.bits && rate->too_small.bits && rate->too_large.qp < rate->too_small.qp)
+        return (rate->too_large.qp + rate->too_small.qp + 1) / 2;
+    int qp = qp_for(last.bits * quantizer_step(last.qp), window.aim);
+    return large ? max_int(qp, last.qp + (tries + 1) / 2) : min_int(qp, last.qp - 1);
 }
 
 int rate_judge(RateControl *rate, RateFrame *coded, int qp, size_t bytes, int tries)
 {
-    int64_t bits = 8 * (int64_t)bytes, limit = room(rate, coded);
-    int next = tries < MAX_AIMED_TRIES ? aimed_qp(rate, coded, qp, bits) : qp;
-    if (bits > limit) {
-        int fitting = max_int(qp_for(bits * quantizer_step(qp), limit), qp + (tries + 1) / 2);
-        next = within_scale(rate, coded, tries < MAX_TRIES ? max_int(next, fitting) : MAX_RATE_QP);
+    Try last = {qp, 8 * (int64_t)bytes};
+    int64_t work = work_of(rate, coded, qp, last.bits), limit = room(rate, coded);
+    Window window =
+        coded->anew ? around(work / quantizer_step(anew_qp(rate, coded, work))) : usual_window(rate, coded);
+    rate->surprised |= last.bits > window.most || tests_guess(rate, coded);
+    window = within_room(window, limit);
+    int next = qp;
+    if (last.bits > limit && tries >= MAX_TRIES)
+        next = rate->too_small.bits && rate->too_small.qp > qp ? rate->too_small.qp : MAX_RATE_QP;
+    else if (last.bits > limit ||
+             (tries < MAX_AIMED_TRIES && (last.bits > window.most || last.bits < window.least)))
+        next = next_try(rate, last, window, tries);
+    next = within_scale(rate, coded, next);
+    if (next == qp) {
+        learn(rate, coded, work);
+        book_bits(rate, coded, last.bits);
     }
-    if (next != qp)
-        return next;
-    learn(rate, coded, work_of(rate, coded, qp, bits));
-    book_bits(rate, coded, bits);
-    return qp;
+    return next;
 }

@@ -29,13 +29,19 @@ typedef struct RateReport {
 typedef struct RateFrame {
     const Targets *targets;
     const Frame *frame;
-    int offset;              /* that the look-ahead would add to the layer's QP */
-    bool anew;               /* it has no recent frame to be predicted from */
-    bool cut;                /* and those say nothing about the frames to come */
-    int interval;            /* frames until the next one that is due to start anew; 0 if none is */
+    int offset;      /* that the look-ahead would add to the layer's QP */
+    bool anew;       /* it has no recent frame to be predicted from */
+    bool cut;        /* and those say nothing about the frames to come */
+    int interval;    /* frames until the next one that is due to start anew; 0 if none is */
+    const int *left; /* frames of each level from this one to the end, if that is in sight; else NULL */
     const RateReport *below; /* NULL in the base */
     RateReport report;       /* set once it is booked */
 } RateFrame;
+
+typedef struct Try {
+    int qp;
+    int64_t bits; /* 0 if there has been none */
+} Try;
 
 typedef struct RateControl {
     RateModel model;
@@ -50,7 +56,11 @@ typedef struct RateControl {
     int64_t loan, instalment; /* the part of it that is paid back on a plan */
     int64_t ripple;           /* the part that the rest of this period of the hierarchy will make up for */
     int64_t anew_work;        /* of the last frame that started anew */
-    bool surprised;           /* by the frame in hand */
+    bool guessing;            /* the model has seen no frame of level 0 since a cut */
+
+    /* Of the frame in hand. */
+    Try too_large, too_small;
+    bool surprised; /* it is so far above its plan that the video must have changed */
 } RateControl;
 
 /* The finest layer's QP, as far as one can tell before the first frame. */
