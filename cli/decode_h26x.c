@@ -5,7 +5,7 @@
 #include "os/program.h"
 #include "sequences/h26x_input.h"
 #include "sequences/stream_input.h"
-#include "transcoder/h26x/frame_store.h"
+#include "transcoder/core/frame_store.h"
 #include "util/error.h"
 
 #include <math.h>
@@ -45,8 +45,7 @@ static double seconds_at(const Decode *job, const H26xInput *input, int64_t time
 static StrataStatus take_picture(Decode *job, H26xDecode *decode, const CodedPicture *picture,
                                  StrataError *error)
 {
-    frame_store_reconstruct(&decode->store, picture);
-    StrataImage shown = picture_as_image(&decode->store.decoded.view);
+    StrataImage shown = *frame_store_reconstruct(&decode->store, picture);
     FrameRecord record = {
         .frame = sink_frames(&job->sink),
         .width = picture->width,
@@ -74,7 +73,8 @@ static StrataStatus take_picture(Decode *job, H26xDecode *decode, const CodedPic
 static StrataStatus decode_pictures(Decode *job, H26xDecode *decode, StrataError *error)
 {
     const StrataFormat *format = &decode->input.video.format;
-    if (!frame_store_alloc(&decode->store, format->width, format->height, job->settings.cpu))
+    if (!frame_store_alloc(&decode->store, format->width, format->height, STRATA_CHROMA_420,
+                           job->settings.cpu))
         return FAIL_MEMORY(error);
     job->pairs_by_time = true;
     StrataVideo video = decode->input.video;

@@ -14,7 +14,7 @@ $(FUZZ_OBJECTS): override private CFLAGS += -fsanitize=fuzzer-no-link
 # in the input as it is compared, and arithmetic on samples has no paths to find. Unrolled, that arithmetic
 # would take minutes to compile with the sanitizers' checks.
 fuzzed = $(foreach folder,$(1),$(FUZZ_BUILD)/obj/$(folder)/%.o)
-$(call fuzzed,util dsp layers decoder transcoder/h26x): override CFLAGS += -fno-sanitize-coverage=trace-cmp
+$(call fuzzed,util dsp layers decoder transcoder/core transcoder/h26x transcoder/mpeg): override CFLAGS += -fno-sanitize-coverage=trace-cmp
 $(call fuzzed,dsp): override CFLAGS += -fno-sanitize=fuzzer-no-link -DUNROLLED=
 
 $(BUILD)/fuzz/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(FUZZ_SUPPORT) $(INTERNAL)

@@ -1,7 +1,7 @@
 /* Bare H.261 and baseline H.263 streams, decoded without FFmpeg: one frame for each coded picture. */
 #include "sequences/h26x_input.h"
 #include "sequences/video_kind.h"
-#include "transcoder/h26x/frame_store.h"
+#include "transcoder/core/frame_store.h"
 #include "transcoder/h26x/syntax/start_codes.h"
 #include "util/error.h"
 
@@ -38,7 +38,7 @@ static StrataStatus h26x_open(VideoSource *source, StrataError *error)
     source->info.format = video->input.video.format;
     source->info.pixels = PIXELS_YUV420;
     return frame_store_alloc(&video->store, video->input.video.format.width, video->input.video.format.height,
-                             STRATA_CPU_AUTO)
+                             STRATA_CHROMA_420, STRATA_CPU_AUTO)
                ? STRATA_OK
                : FAIL_MEMORY(error);
 }
@@ -50,9 +50,8 @@ static StrataStatus h26x_read(VideoSource *source, const Image *image, StrataErr
     StrataStatus status = h26x_input_next(&video->input, &picture, error);
     if (status != STRATA_OK)
         return status;
-    frame_store_reconstruct(&video->store, picture);
-    StrataPicture frame = image_as_picture(image);
-    picture_copy(&frame, &video->store.decoded.view);
+    Image decoded = image_of_coded(frame_store_reconstruct(&video->store, picture));
+    image_copy(image, &decoded);
     return STRATA_OK;
 }
 

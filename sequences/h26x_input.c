@@ -198,7 +198,7 @@ void h26x_input_report_orientation(const H26xInput *input, const Notices *notice
 
 bool h26x_input_report_damage(const H26xInput *input, const Notices *notices)
 {
-    const H26xDamage *damage = h26x_reader_damage(input->reader);
+    const StreamDamage *damage = h26x_reader_damage(input->reader);
     char faults[512] = "";
     if (damage->skipped_bytes)
         text_append(faults, sizeof faults, ", %" PRIu64 " unusable byte%s skipped", damage->skipped_bytes,

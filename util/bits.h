@@ -10,6 +10,7 @@
 
 enum {
     MAX_FIELD_BITS = 25, /* what 32 bits hold after 7 of another field */
+    WINDOW_BITS = 57,    /* likewise 64 */
 };
 
 /* No byte after the one that holds the last bit is touched. The bytes after it read as zeros. */
@@ -31,6 +32,23 @@ static inline int bits_peek(const BitReader *bits, int count)
             window |= (uint32_t)bits->data[i] << (24 - 8 * (i - first));
     }
     return (int)((uint64_t)(window << bits->position % 8) >> (32 - count));
+}
+
+/* The next bits, at the top: at least WINDOW_BITS of them, for loops that take several fields at a time. */
+static inline uint64_t bits_window(const BitReader *bits)
+{
+    size_t first = bits->position / 8;
+    uint64_t window = 0;
+    if (__builtin_expect(bits->position + 56 < bits->end, true)) {
+        const uint8_t *at = bits->data + first;
+        window = (uint64_t)at[0] << 56 | (uint64_t)at[1] << 48 | (uint64_t)at[2] << 40 |
+                 (uint64_t)at[3] << 32 | (uint64_t)at[4] << 24 | (uint64_t)at[5] << 16 |
+                 (uint64_t)at[6] << 8 | at[7];
+    } else {
+        for (size_t i = first; 8 * i < bits->end; i++)
+            window |= (uint64_t)bits->data[i] << (56 - 8 * (i - first));
+    }
+    return window << bits->position % 8;
 }
 
 static inline void bits_skip(BitReader *bits, int count)

@@ -2,7 +2,7 @@
 
 #include "os/input_file.h"
 #include "sequences/video_reader.h"
-#include "transcoder/h26x/coded_picture.h"
+#include "transcoder/h26x/rules.h"
 #include "util/error.h"
 
 #include <math.h>

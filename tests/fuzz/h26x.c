@@ -1,7 +1,7 @@
 #include "tests/fuzz/h26x.h"
 
 #include "tests/fuzz/fuzz.h"
-#include "transcoder/h26x/frame_store.h"
+#include "transcoder/core/frame_store.h"
 #include "transcoder/h26x/reader.h"
 #include "transcoder/h26x/syntax/start_codes.h"
 #include "transcoder/h26x/transcoder.h"
@@ -21,7 +21,8 @@ typedef struct Playback {
 
 static void start(Playback *playback, const CodedPicture *picture)
 {
-    REQUIRE(frame_store_alloc(&playback->store, picture->width, picture->height, STRATA_CPU_AUTO));
+    REQUIRE(frame_store_alloc(&playback->store, picture->width, picture->height, STRATA_CHROMA_420,
+                              STRATA_CPU_AUTO));
     if (choose(&playback->choices, TRANSCODED_ONE_IN) != 0)
         return;
     H26xSettings settings = {picture->width, picture->height, .methods = (const int[]){0}};

@@ -1,6 +1,6 @@
 /* What ffmpeg's encoders never write, in streams that are spelled out here bit by bit. */
 #include "tests/support/suite.h"
-#include "transcoder/h26x/frame_store.h"
+#include "transcoder/core/frame_store.h"
 #include "transcoder/h26x/reader.h"
 #include "util/bits.h"
 
@@ -30,7 +30,7 @@ static Playback play(Standard standard, const char *text)
     bits_align(&bits);
     StrataError error;
     Playback playback = {.reader = h26x_reader_create(standard)};
-    ck_assert(frame_store_alloc(&playback.store, 176, 144, STRATA_CPU_AUTO));
+    ck_assert(frame_store_alloc(&playback.store, 176, 144, STRATA_CHROMA_420, STRATA_CPU_AUTO));
     ASSERT_OK(h26x_reader_send(playback.reader, bits.bytes.data, bits.bytes.size, &error));
     ASSERT_OK(h26x_reader_send(playback.reader, NULL, 0, &error));
     bytes_free(&bits.bytes);
@@ -48,7 +48,7 @@ static void advance(Playback *playback, int pictures)
 
 static int luma(const Playback *playback, int x, int y)
 {
-    return *sample_at(&playback->store.decoded.view, 0, x, y);
+    return *image_at(&playback->store.decoded.view, 0, x, y);
 }
 
 static void stop(Playback *playback)

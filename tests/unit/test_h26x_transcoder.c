@@ -1,10 +1,11 @@
 /* The transcoder on made-up pictures: what it writes is read back, whole, in pieces and damaged. */
 #include "tests/support/random.h"
 #include "tests/support/suite.h"
-#include "transcoder/h26x/frame_store.h"
+#include "transcoder/core/frame_store.h"
 #include "transcoder/h26x/reader.h"
 #include "transcoder/h26x/syntax/codes.h"
 #include "transcoder/h26x/transcoder.h"
+#include "util/picture.h"
 
 #include <stdlib.h>
 
@@ -17,12 +18,14 @@ static void invent_macroblock(Random *random, const CodedPicture *picture, int c
     *macroblock = (Macroblock){.intra = intra,
                                .cbp = (uint8_t)(intra ? ALL_BLOCKS : random_int(random, 1, ALL_BLOCKS))};
     if (!intra && random_int(random, 0, 1)) {
-        macroblock->vector = (H26xVector){2 * random_int(random, -15, 15), 2 * random_int(random, -15, 15)};
+        macroblock->motion =
+            forward_motion((HalfPelVector){2 * random_int(random, -15, 15), 2 * random_int(random, -15, 15)});
         macroblock->filtered = random_int(random, 0, 1);
     }
+    memset(coded_block(picture, column, row, 0), 0, MACROBLOCK_BLOCKS * sizeof(CoeffBlock));
     for (int block = 0; block < MACROBLOCK_BLOCKS; block++)
         for (int i = 0; i < 2 && macroblock->cbp & block_bit(block); i++)
-            coded_block(picture, column, row, block)->at[h26x_zigzag[i * random_int(random, 1, 63)]] =
+            coded_block(picture, column, row, block)->at[zigzag_places[i * random_int(random, 1, 63)]] =
                 dequantized(random_int(random, 1, 9) * (random_int(random, 0, 1) ? 1 : -1), 7);
 }
 
@@ -52,7 +55,7 @@ static Rig rig_up(int width, int height, H26xSettings settings)
     settings.height = height;
     settings.factor_y = settings.factor_x;
     settings.methods = merges;
-    ck_assert(coded_picture_alloc(&rig.input, width, height));
+    ck_assert(coded_picture_alloc(&rig.input, width, height, STRATA_CHROMA_420));
     ASSERT_OK(h26x_transcoder_create(&settings, &rig.transcoder, &error));
     return rig;
 }
@@ -122,7 +125,7 @@ START_TEST(a_decoder_gives_what_the_transcoder_reconstructs_at_the_right_time)
     /* The bytes arrive in pieces of any size. */
     H26xReader *reader = h26x_reader_create(STANDARD_H263);
     FrameStore store;
-    ck_assert(frame_store_alloc(&store, 176, 144, STRATA_CPU_C));
+    ck_assert(frame_store_alloc(&store, 176, 144, STRATA_CHROMA_420, STRATA_CPU_C));
     size_t sent = 0;
     for (int i = 0; i < count; i++) {
         const CodedPicture *picture;
@@ -132,9 +135,9 @@ START_TEST(a_decoder_gives_what_the_transcoder_reconstructs_at_the_right_time)
             sent += size;
         }
         ck_assert(picture && !picture->damaged);
-        frame_store_reconstruct(&store, picture);
+        StrataPicture decoded = picture_of_image(frame_store_reconstruct(&store, picture));
         ck_assert_int_eq(picture->time, times[i]);
-        ck_assert_uint_eq(fingerprint(&store.decoded.view), shown[i]);
+        ck_assert_uint_eq(fingerprint(&decoded), shown[i]);
     }
     frame_store_free(&store);
     h26x_reader_destroy(reader);

@@ -210,13 +210,14 @@ static Bytes make_h263(void)
     CodedPicture picture;
     Bytes stream = {0};
     StrataError error;
-    ck_assert(coded_picture_alloc(&picture, settings.width, settings.height));
+    ck_assert(coded_picture_alloc(&picture, settings.width, settings.height, STRATA_CHROMA_420));
     ASSERT_OK(h26x_transcoder_create(&settings, &transcoder, &error));
     for (picture.duration = 1; picture.time < 3; picture.time++) {
         for (int i = 0; i < picture.columns * picture.rows; i++) {
             picture.macroblocks[i] = (Macroblock){.intra = true, .cbp = ALL_BLOCKS};
-            coded_block(&picture, i % picture.columns, i / picture.columns, 0)->at[0] =
-                dequantized_intra_dc(20 + (i + 50 * (int)picture.time) % 200);
+            CoeffBlock *blocks = coded_block(&picture, i % picture.columns, i / picture.columns, 0);
+            memset(blocks, 0, MACROBLOCK_BLOCKS * sizeof *blocks);
+            blocks->at[0] = dequantized_intra_dc(20 + (i + 50 * (int)picture.time) % 200, 0);
         }
         ASSERT_OK(pass_on(transcoder, &picture, &stream, &error));
     }

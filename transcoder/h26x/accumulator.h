@@ -4,19 +4,22 @@
 #ifndef TRANSCODER_H26X_ACCUMULATOR_H
 #define TRANSCODER_H26X_ACCUMULATOR_H
 
-#include "transcoder/h26x/coded_picture.h"
+#include "dsp/dct/plane.h"
+#include "transcoder/core/inherit.h"
+#include "transcoder/core/pixels.h"
 
 enum {
     MAX_HALVINGS = 3, /* from 16CIF to QCIF */
-    MAX_SOURCE_VECTORS = 1 << 2 * MAX_HALVINGS,
 };
 
 typedef struct Accumulator {
-    CodedPicture sum;
-    H26xVector *earlier; /* room for a copy of its vectors */
-    bool *changed;       /* for each macroblock of the output */
+    CodedPicture sum;        /* but for its blocks */
+    BlockPlane planes[3];    /* those, as the scaling methods take them; all zero where none was coded */
+    Inheritance inheritance; /* of its vectors */
+    HalfPelVector *earlier;  /* room for a copy of its vectors */
+    bool *changed;           /* for each macroblock of the output */
     int halvings;
-    bool with_blocks; /* otherwise its blocks stay zero */
+    bool with_blocks; /* otherwise it has no planes */
 } Accumulator;
 
 /* The size is the input's. False when out of memory; free it either way. */
@@ -32,13 +35,22 @@ static inline bool accumulator_changes(const Accumulator *accumulator, int colum
     return accumulator->changed[row * (accumulator->sum.columns >> accumulator->halvings) + column];
 }
 
-/* The vectors of the inter macroblocks that become the given one of the output, scaled to its size. Gives
- * their number. */
-int accumulator_vectors(const Accumulator *accumulator, int column, int row,
-                        H26xVector vectors[MAX_SOURCE_VECTORS]);
+/* A block of a macroblock, in three planes of blocks. */
+static inline CoeffBlock *block_in_planes(const BlockPlane planes[3], int column, int row, int block)
+{
+    BlockPlace place = block_place(block);
+    int side = place.plane ? 1 : 2;
+    return block_plane_at(&planes[place.plane], column * side + place.x, row * side + place.y);
+}
 
-/* Two ways to combine at least one vector. The median is the one nearest to all the others. */
-H26xVector mean_vector(const H26xVector *vectors, int count);
-H26xVector median_vector(const H26xVector *vectors, int count);
+static inline void add_coefficients(CoeffBlock *restrict sum, const CoeffBlock *restrict added)
+{
+    for (int i = 0; i < BLOCK_COEFFS; i++)
+        sum->at[i] = clamp_int16(sum->at[i] + added->at[i]);
+}
+
+/* Of a 4:2:0 picture. False when out of memory; free them either way. */
+bool block_planes_alloc(BlockPlane planes[3], int width, int height);
+void block_planes_free(BlockPlane planes[3]);
 
 #endif

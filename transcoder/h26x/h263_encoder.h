@@ -4,9 +4,9 @@
 #ifndef TRANSCODER_H26X_H263_ENCODER_H
 #define TRANSCODER_H26X_H263_ENCODER_H
 
-#include "dsp/compare.h"
-#include "transcoder/h26x/frame_store.h"
-#include "transcoder/h26x/quantize.h"
+#include "transcoder/core/frame_store.h"
+#include "transcoder/h26x/accumulator.h"
+#include "transcoder/h26x/syntax/write_h263.h"
 
 typedef struct History {
     uint8_t updates; /* how often the macroblock had coefficients since it was last intra */
@@ -15,9 +15,8 @@ typedef struct History {
 
 typedef struct H263Encoder {
     H263Writer writer;
-    FrameStore store; /* its spare picture holds the predictions being tried */
-    CompareKernels compare;
-    Quantizer quantizer;
+    FrameStore store;
+    Requantizer quantizer, wider;
     History *history; /* of each macroblock */
     int max_picture_bits;
 } H263Encoder;
@@ -35,7 +34,7 @@ typedef struct PicturePlan {
     bool limited; /* it would have been larger, but for BPPmaxKb */
 } PicturePlan;
 
-/* The size is one of the five. False when out of memory; free it either way. */
+/* The size is one of the five. It must not move afterwards. False when out of memory; free it either way. */
 bool h263_encoder_alloc(H263Encoder *encoder, int width, int height, StrataCpu cpu);
 void h263_encoder_free(H263Encoder *encoder);
 
@@ -47,10 +46,13 @@ int64_t h263_encoder_fit(H263Encoder *encoder, PicturePlan *plan, ChooseMacroblo
 /* Makes the last attempt the picture that the next is predicted from. */
 void h263_encoder_accept(H263Encoder *encoder);
 
-/* Whether the macroblock was last found not worth coding, and lambda is no lower now. */
-bool h263_encoder_stays_skipped(const H263Encoder *encoder, int column, int row);
+/* The closed loop, whose `loop` is one of these. */
+typedef struct H263Source {
+    const StrataPicture *original;
+    const Accumulator
+        *accumulator; /* NULL if the picture comes from no stream: its vectors are then sought */
+} H263Source;
 
-/* Into the spare picture. */
-void h263_encoder_predict(const H263Encoder *encoder, int column, int row, H26xVector vector);
+ChooseMacroblock h263_choose_closed;
 
 #endif

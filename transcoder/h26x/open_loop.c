@@ -1,6 +1,6 @@
 #include "transcoder/h26x/open_loop.h"
 
-#include "transcoder/h26x/predict.h"
+#include "transcoder/core/predict.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,7 +18,7 @@ bool open_loop_alloc(OpenLoop *loop, const Accumulator *accumulator, const int *
         loop->methods[i] = method_get(methods[i]);
         loop->steps[i] =
             (Reduction){.repeat = repeat, .scratch = loop->scratch, .weigh_lines = weigh_lines_kernel(cpu)};
-        if (!coded_picture_alloc(&loop->smaller[i], width >> (i + 1), height >> (i + 1)))
+        if (!block_planes_alloc(loop->smaller[i], width >> (i + 1), height >> (i + 1)))
             return false;
     }
     return loop->scratch;
@@ -27,20 +27,20 @@ bool open_loop_alloc(OpenLoop *loop, const Accumulator *accumulator, const int *
 void open_loop_free(OpenLoop *loop)
 {
     for (int i = 0; i < MAX_HALVINGS; i++)
-        coded_picture_free(&loop->smaller[i]);
+        block_planes_free(loop->smaller[i]);
     free(loop->scratch);
 }
 
-static const CodedPicture *after_halvings(const OpenLoop *loop, int halvings)
+static const BlockPlane *after_halvings(const OpenLoop *loop, int halvings)
 {
-    return halvings ? &loop->smaller[halvings - 1] : &loop->accumulator->sum;
+    return halvings ? loop->smaller[halvings - 1] : loop->accumulator->planes;
 }
 
 void open_loop_scale(const OpenLoop *loop)
 {
     for (int i = 0; i < loop->accumulator->halvings; i++)
         for (int plane = 0; plane < 3; plane++) {
-            BlockPlane from = after_halvings(loop, i)->planes[plane], to = loop->smaller[i].planes[plane];
+            BlockPlane from = after_halvings(loop, i)[plane], to = loop->smaller[i][plane];
             from.kernels = to.kernels = &loop->kernels;
             Reduction step = loop->steps[i];
             step.from = &from;
@@ -63,24 +63,22 @@ static bool has_intra_or_filtered_source(const Accumulator *accumulator, int col
 
 /* What the scaled coefficients of a block are to be added to: grey where the source was intra, and else the
  * prediction, filtered where the source's was. Each halving leaves a quarter of the filter's effect. */
-static void input_prediction(const Accumulator *accumulator, const StrataPicture *prediction,
+static void input_prediction(const Accumulator *accumulator, Rows plain, int column, int row,
                              BlockPlace place, BlockPixels intended)
 {
     BlockPixels filtered;
-    const uint8_t *plain = block_pixels(prediction, place);
-    ptrdiff_t stride = prediction->stride[place.plane];
     for (int y = 0; y < BLOCK_SIDE; y++)
-        memcpy(intended[y], plain + y * stride, BLOCK_SIDE);
+        memcpy(intended[y], plain.at + y * plain.stride, BLOCK_SIDE);
     memcpy(filtered, intended, sizeof filtered);
     h261_loop_filter((uint8_t *)filtered, BLOCK_SIDE);
 
-    int source_side = (place.plane ? BLOCK_SIDE : MACROBLOCK_SIDE) >> accumulator->halvings;
+    int whole = place.plane ? BLOCK_SIDE : MACROBLOCK_SIDE, source_side = whole >> accumulator->halvings;
+    int block_x = column * whole + place.x * BLOCK_SIDE, block_y = row * whole + place.y * BLOCK_SIDE;
     int side = min_int(source_side, BLOCK_SIDE), share = 1 << 2 * accumulator->halvings;
     for (int top = 0; top < BLOCK_SIDE; top += side)
         for (int left = 0; left < BLOCK_SIDE; left += side) {
-            const Macroblock *source =
-                coded_macroblock(&accumulator->sum, (place.x * BLOCK_SIDE + left) / source_side,
-                                 (place.y * BLOCK_SIDE + top) / source_side);
+            const Macroblock *source = coded_macroblock(&accumulator->sum, (block_x + left) / source_side,
+                                                        (block_y + top) / source_side);
             for (int y = top; y < top + side && (source->intra || source->filtered); y++)
                 for (int x = left; x < left + side; x++)
                     intended[y][x] =
@@ -91,21 +89,22 @@ static void input_prediction(const Accumulator *accumulator, const StrataPicture
 
 /* Adds what the input meant to predict, less what the output's macroblock will. */
 static void correct_prediction(const OpenLoop *loop, const H263Encoder *encoder, int column, int row,
-                               const MacroblockLevels *levels, CoeffBlock blocks[MACROBLOCK_BLOCKS])
+                               const Macroblock *macroblock, CoeffBlock blocks[MACROBLOCK_BLOCKS])
 {
-    const StrataPicture *prediction = &encoder->store.spare.view;
-    h263_encoder_predict(encoder, column, row, levels->vector);
+    MacroblockBuffer buffer;
+    MacroblockPixels prediction = pixels_in_buffer(&buffer);
+    Compensation compensation = frame_store_references(&encoder->store, &encoder->writer.picture);
+    predict_macroblock(&compensation, &macroblock->motion, column, row, &prediction);
     for (int block = 0; block < MACROBLOCK_BLOCKS; block++) {
-        BlockPlace place = block_place(column, row, block);
+        Rows plain = block_pixels(&prediction, block, false, STRATA_CHROMA_420);
         BlockPixels intended;
         CoeffBlock difference;
-        input_prediction(loop->accumulator, prediction, place, intended);
-        if (levels->intra)
+        input_prediction(loop->accumulator, plain, column, row, block_place(block), intended);
+        if (macroblock->intra)
             loop->kernels.forward((uint8_t *)intended, BLOCK_SIDE, &difference);
         else
-            encoder->store.residuals.forward8((uint8_t *)intended, BLOCK_SIDE,
-                                              block_pixels(prediction, place),
-                                              prediction->stride[place.plane], difference.at);
+            encoder->store.kernels.residuals.forward8((uint8_t *)intended, BLOCK_SIDE, plain.at, plain.stride,
+                                                      difference.at);
         add_coefficients(&blocks[block], &difference);
     }
 }
@@ -117,16 +116,17 @@ void open_loop_choose(const void *context, const H263Encoder *encoder, int colum
     const Accumulator *accumulator = loop->accumulator;
     CoeffBlock blocks[MACROBLOCK_BLOCKS];
     for (int block = 0; block < MACROBLOCK_BLOCKS; block++)
-        blocks[block] = *coded_block(after_halvings(loop, accumulator->halvings), column, row, block);
+        blocks[block] = *block_in_planes(after_halvings(loop, accumulator->halvings), column, row, block);
 
-    H26xVector sources[MAX_SOURCE_VECTORS];
-    int count = accumulator_vectors(accumulator, column, row, sources);
-    levels->intra = intra || count == 0;
+    InheritedVector sources[MAX_INHERITED];
+    int count = inherited_vectors(&accumulator->inheritance, column, row, DIRECTION_FORWARD, sources);
+    Macroblock macroblock = {.intra = intra || count == 0};
     if (count) {
-        levels->vector =
-            h263_limit_vector(&encoder->writer.picture, column, row, median_vector(sources, count));
+        macroblock.motion = forward_motion(
+            h263_limit_vector(&encoder->writer.picture, column, row, median_vector(sources, count)));
         if (intra || has_intra_or_filtered_source(accumulator, column, row))
-            correct_prediction(loop, encoder, column, row, levels, blocks);
+            correct_prediction(loop, encoder, column, row, &macroblock, blocks);
     }
-    quantize_macroblock(&encoder->quantizer, &encoder->writer, blocks, ALL_BLOCKS, levels);
+    levels->macroblock = macroblock.intra ? (Macroblock){.intra = true} : macroblock;
+    quantize_macroblock(&encoder->quantizer, &encoder->writer.prices, blocks, ALL_BLOCKS, levels);
 }

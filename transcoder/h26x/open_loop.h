@@ -18,7 +18,7 @@ typedef struct OpenLoop {
     BlockKernels kernels;
     Reduction steps[MAX_HALVINGS]; /* without their planes */
     const Method *methods[MAX_HALVINGS];
-    CodedPicture smaller[MAX_HALVINGS]; /* only the planes are used */
+    BlockPlane smaller[MAX_HALVINGS][3];
     int16_t *scratch;
 } OpenLoop;
 

@@ -25,7 +25,7 @@ struct H26xReader {
     bool ended;
     CodedPicture picture;
     int64_t count;
-    H26xDamage damage;
+    StreamDamage damage;
 };
 
 /* One picture in the buffer, and what is known of the next. */
@@ -218,7 +218,7 @@ static StrataStatus read_with_size(H26xReader *reader, const PictureHeader *size
                                    const PictureHeader *header, BitReader bits, StrataError *error)
 {
     coded_picture_free(&reader->picture);
-    if (!coded_picture_alloc(&reader->picture, size->width, size->height))
+    if (!coded_picture_alloc(&reader->picture, size->width, size->height, STRATA_CHROMA_420))
         return FAIL_MEMORY(error);
     return read_picture(reader, extent, header, bits, error);
 }
@@ -264,7 +264,7 @@ StrataStatus h26x_reader_receive(H26xReader *reader, const CodedPicture **pictur
     return STRATA_OK;
 }
 
-const H26xDamage *h26x_reader_damage(const H26xReader *reader)
+const StreamDamage *h26x_reader_damage(const H26xReader *reader)
 {
     return &reader->damage;
 }

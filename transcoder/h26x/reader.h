@@ -5,13 +5,7 @@
 #ifndef TRANSCODER_H26X_READER_H
 #define TRANSCODER_H26X_READER_H
 
-#include "transcoder/h26x/coded_picture.h"
-
-typedef struct H26xDamage {
-    int64_t pictures;       /* that lost something */
-    int64_t first_picture;  /* of those, counting from 0 */
-    uint64_t skipped_bytes; /* that belong to no picture */
-} H26xDamage;
+#include "transcoder/h26x/rules.h"
 
 typedef struct H26xReader H26xReader;
 
@@ -26,6 +20,6 @@ StrataStatus h26x_reader_send(H26xReader *reader, const uint8_t *bytes, size_t s
  * the same size. A stream that changes it, or that uses an optional annex, is refused. */
 StrataStatus h26x_reader_receive(H26xReader *reader, const CodedPicture **picture, StrataError *error);
 
-const H26xDamage *h26x_reader_damage(const H26xReader *reader);
+const StreamDamage *h26x_reader_damage(const H26xReader *reader);
 
 #endif

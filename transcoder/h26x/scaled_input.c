@@ -15,7 +15,7 @@ bool scaled_input_alloc(ScaledInput *scaled, const Accumulator *accumulator, con
     int side = MACROBLOCK_SIDE << halvings;
     scaled->pyramid = scaled->by_areas ? picture_pyramid_create(side, side, halvings, methods, cpu)
                                        : picture_pyramid_create(width, height, halvings, methods, cpu);
-    return scaled->pyramid && frame_store_alloc(&scaled->input, width, height, cpu);
+    return scaled->pyramid && frame_store_alloc(&scaled->input, width, height, STRATA_CHROMA_420, cpu);
 }
 
 void scaled_input_free(ScaledInput *scaled)
@@ -50,11 +50,11 @@ static void scale_changed_areas(const ScaledInput *scaled, const Accumulator *ac
         }
 }
 
-const StrataPicture *scaled_input_update(ScaledInput *scaled, const Accumulator *accumulator)
+StrataPicture scaled_input_update(ScaledInput *scaled, const Accumulator *accumulator)
 {
+    StrataPicture sizes[1 + MAX_HALVINGS] = {picture_of_image(&scaled->input.decoded.view)};
     if (accumulator->halvings == 0)
-        return &scaled->input.decoded.view;
-    StrataPicture sizes[1 + MAX_HALVINGS] = {scaled->input.decoded.view};
+        return sizes[0];
     for (int i = 0; i < accumulator->halvings; i++)
         sizes[1 + i] = scaled->smaller[i].view;
     if (scaled->by_areas)
@@ -62,5 +62,5 @@ const StrataPicture *scaled_input_update(ScaledInput *scaled, const Accumulator 
     else
         picture_pyramid_build(scaled->pyramid, &sizes[0], &sizes[1]);
     scaled->filled = true;
-    return &scaled->smaller[accumulator->halvings - 1].view;
+    return sizes[accumulator->halvings];
 }

@@ -5,8 +5,9 @@
 #define TRANSCODER_H26X_SCALED_INPUT_H
 
 #include "layers/picture_pyramid.h"
+#include "transcoder/core/frame_store.h"
 #include "transcoder/h26x/accumulator.h"
-#include "transcoder/h26x/frame_store.h"
+#include "util/picture.h"
 
 typedef struct ScaledInput {
     FrameStore input; /* the caller reconstructs every picture into it */
@@ -22,6 +23,6 @@ bool scaled_input_alloc(ScaledInput *scaled, const Accumulator *accumulator, con
 void scaled_input_free(ScaledInput *scaled);
 
 /* `accumulator` has all that was reconstructed since the last call. */
-const StrataPicture *scaled_input_update(ScaledInput *scaled, const Accumulator *accumulator);
+StrataPicture scaled_input_update(ScaledInput *scaled, const Accumulator *accumulator);
 
 #endif

@@ -1,6 +1,5 @@
 #include "transcoder/h26x/transcoder.h"
 
-#include "transcoder/h26x/closed_loop.h"
 #include "transcoder/h26x/open_loop.h"
 #include "transcoder/h26x/rate.h"
 #include "transcoder/h26x/scaled_input.h"
@@ -21,6 +20,7 @@ struct H26xTranscoder {
     OpenLoop open_loop;
     H263Encoder encoder;
     ChannelRate rate;
+    StrataPicture decoded, original; /* of the last result */
     int input_quant;
     bool started;
     int64_t limited_pictures;
@@ -119,12 +119,12 @@ static void code_picture(H26xTranscoder *transcoder, const CodedPicture *picture
 {
     const H26xSettings *settings = &transcoder->settings;
     H263Encoder *encoder = &transcoder->encoder;
-    const StrataPicture *original =
-        needs_pixels(settings) ? scaled_input_update(&transcoder->scaled, &transcoder->accumulator) : NULL;
+    if (needs_pixels(settings))
+        transcoder->original = scaled_input_update(&transcoder->scaled, &transcoder->accumulator);
     PicturePlan plan = {.time = picture->time, .intra = !transcoder->started};
 
-    ClosedLoop closed_loop = {original, &transcoder->accumulator};
-    ChooseMacroblock *choose = closed_loop_choose;
+    H263Source closed_loop = {&transcoder->original, &transcoder->accumulator};
+    ChooseMacroblock *choose = h263_choose_closed;
     const void *loop = &closed_loop;
     if (settings->open_loop) {
         open_loop_scale(&transcoder->open_loop);
@@ -144,14 +144,15 @@ static void code_picture(H26xTranscoder *transcoder, const CodedPicture *picture
     h263_encoder_accept(encoder);
     accumulator_clear(&transcoder->accumulator);
     transcoder->started = true;
+    transcoder->decoded = picture_of_image(&encoder->store.decoded.view);
     *result = (H26xResult){
         .bytes = encoder->writer.bits.bytes.data,
         .size = encoder->writer.bits.bytes.size,
         .stuffing_bytes = (size_t)plan.stuffing_bits / 8,
         .intra = plan.intra,
-        .quant = encoder->quantizer.quant,
-        .decoded = &encoder->store.decoded.view,
-        .original = original,
+        .quant = encoder->writer.picture.quant,
+        .decoded = &transcoder->decoded,
+        .original = needs_pixels(settings) ? &transcoder->original : NULL,
     };
 }
 

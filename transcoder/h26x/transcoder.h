@@ -8,7 +8,7 @@
 #ifndef TRANSCODER_H26X_TRANSCODER_H
 #define TRANSCODER_H26X_TRANSCODER_H
 
-#include "transcoder/h26x/coded_picture.h"
+#include "transcoder/h26x/rules.h"
 
 /* With neither `quant` nor `bits_per_second`, each picture keeps the quantiser that it came with. */
 typedef struct H26xSettings {

@@ -34,15 +34,15 @@ static int median(int a, int b, int c)
     return clamp_int(c, min_int(a, b), max_int(a, b));
 }
 
-H26xVector h263_predict_vector(const CodedPicture *picture, int column, int row, int top_row)
+HalfPelVector h263_predict_vector(const CodedPicture *picture, int column, int row, int top_row)
 {
     const Macroblock *here = coded_macroblock(picture, column, row);
-    H26xVector none = {0, 0}, left = column > 0 ? here[-1].vector : none;
+    HalfPelVector none = {0, 0}, left = column > 0 ? forward_vector(&here[-1]) : none;
     if (row == top_row)
         return left;
-    H26xVector above = here[-picture->columns].vector;
-    H26xVector right = column + 1 < picture->columns ? here[1 - picture->columns].vector : none;
-    return (H26xVector){median(left.x, above.x, right.x), median(left.y, above.y, right.y)};
+    HalfPelVector above = forward_vector(&here[-picture->columns]);
+    HalfPelVector right = column + 1 < picture->columns ? forward_vector(&here[1 - picture->columns]) : none;
+    return (HalfPelVector){median(left.x, above.x, right.x), median(left.y, above.y, right.y)};
 }
 
 static int limit_component(int value, int before, int after)
@@ -50,9 +50,9 @@ static int limit_component(int value, int before, int after)
     return clamp_int(value, before ? -H263_VECTOR_LIMIT : 0, after ? H263_VECTOR_LIMIT - 1 : 0);
 }
 
-H26xVector h263_limit_vector(const CodedPicture *picture, int column, int row, H26xVector vector)
+HalfPelVector h263_limit_vector(const CodedPicture *picture, int column, int row, HalfPelVector vector)
 {
     /* A vector reaches no further than one macroblock, so only those at the edge are limited. */
-    return (H26xVector){limit_component(vector.x, column, picture->columns - 1 - column),
-                        limit_component(vector.y, row, picture->rows - 1 - row)};
+    return (HalfPelVector){limit_component(vector.x, column, picture->columns - 1 - column),
+                           limit_component(vector.y, row, picture->rows - 1 - row)};
 }

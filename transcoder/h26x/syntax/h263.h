@@ -2,7 +2,7 @@
 #ifndef TRANSCODER_H26X_SYNTAX_H263_H
 #define TRANSCODER_H26X_SYNTAX_H263_H
 
-#include "transcoder/h26x/coded_picture.h"
+#include "transcoder/h26x/rules.h"
 
 enum {
     H263_START_ZEROS = 16,
@@ -22,15 +22,9 @@ bool h263_format_size(int format, int *width, int *height);
 int h263_max_picture_bits(int format);
 
 /* What a vector is coded against (6.1.1). Rows above `top_row`, where the last header was, do not count. */
-H26xVector h263_predict_vector(const CodedPicture *picture, int column, int row, int top_row);
-
-/* Vectors and their differences wrap around, into -limit to limit - 1. `limit` is a power of two. */
-static inline int wrap_component(int value, int limit)
-{
-    return ((value + limit) & (2 * limit - 1)) - limit;
-}
+HalfPelVector h263_predict_vector(const CodedPicture *picture, int column, int row, int top_row);
 
 /* The nearest vector that is in range and keeps the macroblock inside the picture. */
-H26xVector h263_limit_vector(const CodedPicture *picture, int column, int row, H26xVector vector);
+HalfPelVector h263_limit_vector(const CodedPicture *picture, int column, int row, HalfPelVector vector);
 
 #endif

@@ -26,61 +26,71 @@ static void read_header(BitReader *bits, PictureHeader *header)
 static bool read_block(Parser *parser, bool intra, CoeffBlock *block)
 {
     BitReader bits = parser->bits; /* a copy stays in registers */
-    int index = intra;
-    bool valid = !intra || read_intra_dc(&bits, block);
-    if (!intra && bits_peek(&bits, 1)) { /* the block cannot end yet, which frees a shorter code */
-        bits_skip(&bits, 1);
-        valid = read_coefficient(&bits, EVENT(0, 0, 1), parser->quant, block, &index);
+    int index = intra, quant = parser->quant;
+    const EventTable *table = &parser->codes->common.events;
+    clear_block(block);
+    if (intra && !read_intra_dc(&bits, block))
+        return false;
+    EventReader events = event_reader_start(&bits, table, !intra);
+    for (; !event_is_end(events.event); event_next(&events, &bits, table)) {
+        int run = events.event.run, level = event_level(&events);
+        if (event_is_escape(events.event)) {
+            BitReader escaped = {bits.data, bits.position + events.event.length, bits.end};
+            read_escaped(&escaped, &run, &level);
+            events.event.length = (uint8_t)(escaped.position - bits.position);
+        }
+        if (!store_coefficient(run, level, quant, block, &index))
+            return false;
     }
-    for (int event; valid && (event = code_read(&bits, &parser->codes->h261_tcoeff)) != EVENT_END;)
-        valid = event != NO_CODE && read_coefficient(&bits, event, parser->quant, block, &index);
-    parser->bits = bits;
-    return valid;
+    parser->bits.position = bits.position + events.event.length;
+    return true;
 }
 
 /* `vector` is the prediction in whole samples, and becomes the next one. */
-static bool read_macroblock(Parser *parser, int column, int row, H26xVector *vector)
+static bool read_macroblock(Parser *parser, int column, int row, HalfPelVector *vector)
 {
     int type = code_read(&parser->bits, &parser->codes->h261_mtype);
     if (type == NO_CODE || (type & TYPE_QUANT && !read_quant(parser)))
         return false;
     if (!(type & TYPE_VECTOR))
-        *vector = (H26xVector){0, 0};
+        *vector = (HalfPelVector){0, 0};
     else if (!read_vector_component(parser, VECTOR_LIMIT, &vector->x) ||
              !read_vector_component(parser, VECTOR_LIMIT, &vector->y))
         return false;
     bool intra = type & TYPE_INTRA;
     int cbp = intra ? ALL_BLOCKS : 0;
-    if (type & TYPE_PATTERN && (cbp = code_read(&parser->bits, &parser->codes->h261_cbp)) == NO_CODE)
+    if (type & TYPE_PATTERN && (cbp = code_read(&parser->bits, &parser->codes->common.pattern)) <= 0)
         return false;
 
     *coded_macroblock(parser->picture, column, row) =
-        (Macroblock){intra, type & TYPE_FILTER, (uint8_t)cbp, {2 * vector->x, 2 * vector->y}};
-    for (int block = 0; block < MACROBLOCK_BLOCKS; block++)
-        if (cbp & block_bit(block) &&
-            !read_block(parser, intra, coded_block(parser->picture, column, row, block)))
+        (Macroblock){.intra = intra,
+                     .filtered = type & TYPE_FILTER,
+                     .cbp = (uint8_t)cbp,
+                     .step = (uint8_t)(2 * parser->quant),
+                     .motion = forward_motion((HalfPelVector){2 * vector->x, 2 * vector->y})};
+    while (cbp)
+        if (!read_block(parser, intra, coded_block(parser->picture, column, row, take_block(&cbp))))
             return false;
     return !bits_overrun(&parser->bits);
 }
 
 static bool read_macroblocks(Parser *parser, int left, int top)
 {
-    H26xVector vector = {0, 0};
+    HalfPelVector vector = {0, 0};
     for (int address = -1; parser->bits.position < parser->bits.end;) {
-        int step = code_read(&parser->bits, &parser->codes->h261_mba);
+        int step = code_read(&parser->bits, &parser->codes->common.address);
         if (step == NO_CODE)
             return bits_exhausted(&parser->bits);
-        if (step == MBA_STUFFING)
+        if (step == ADDRESS_STUFFING)
             continue;
         address += step;
         if (address >= GROUP_COLUMNS * GROUP_ROWS)
             return false;
         if (step > 1 || address % GROUP_COLUMNS == 0)
-            vector = (H26xVector){0, 0};
+            vector = (HalfPelVector){0, 0};
         int column = left + address % GROUP_COLUMNS, row = top + address / GROUP_COLUMNS;
-        coded_picture_clear_macroblock(parser->picture, column, row); /* damage can send a group twice */
         if (!read_macroblock(parser, column, row, &vector)) {
-            coded_picture_clear_macroblock(parser->picture, column, row);
+            *coded_macroblock(parser->picture, column, row) = (Macroblock){0};
             return false;
         }
     }

@@ -71,8 +71,13 @@ static bool read_events(Parser *parser, int index, CoeffBlock *block)
         int event = code_read(&bits, &parser->codes->h263_tcoef);
         if (event == NO_CODE)
             return false;
-        last = event == EVENT_ESCAPE ? bits_read(&bits, 1) : event >= EVENT(1, 0, 0);
-        if (!read_coefficient(&bits, event, parser->quant, block, &index))
+        int run = event >> 4 & 63, level = event & MAX_TCOEF_LEVEL;
+        last = event == TCOEF_ESCAPE ? bits_read(&bits, 1) : event >= TCOEF(1, 0, 0);
+        if (event == TCOEF_ESCAPE)
+            read_escaped(&bits, &run, &level);
+        else
+            level *= 1 - 2 * bits_read(&bits, 1);
+        if (!store_coefficient(run, level, parser->quant, block, &index))
             return false;
     }
     parser->bits = bits;
@@ -94,7 +99,7 @@ static int read_mcbpc(Parser *parser)
     return NO_CODE;
 }
 
-static bool read_vectors(Parser *parser, int type, H26xVector *vector)
+static bool read_vectors(Parser *parser, int type, HalfPelVector *vector)
 {
     bool four = type & TYPE_FOUR_VECTORS;
     parser->four_vector_macroblocks += four;
@@ -120,14 +125,18 @@ static bool read_macroblock(Parser *parser, int column, int row, int top_row)
         parser->quant = clamp_int(parser->quant + quant_steps[bits_read(&parser->bits, 2)], 1, MAX_QUANT);
 
     Macroblock *macroblock = coded_macroblock(parser->picture, column, row);
-    *macroblock = (Macroblock){.intra = intra, .cbp = (uint8_t)(intra ? ALL_BLOCKS : cbp)};
+    *macroblock = (Macroblock){
+        .intra = intra, .cbp = (uint8_t)(intra ? ALL_BLOCKS : cbp), .step = (uint8_t)(2 * parser->quant)};
     if (!intra) {
-        macroblock->vector = h263_predict_vector(parser->picture, column, row, top_row);
-        if (!read_vectors(parser, type, &macroblock->vector))
+        HalfPelVector *vector = macroblock->motion.vectors[DIRECTION_FORWARD];
+        *vector = h263_predict_vector(parser->picture, column, row, top_row);
+        if (!read_vectors(parser, type, vector))
             return false;
     }
     for (int i = 0; i < MACROBLOCK_BLOCKS; i++) {
         CoeffBlock *block = coded_block(parser->picture, column, row, i);
+        if (macroblock->cbp & block_bit(i))
+            clear_block(block);
         if ((intra && !read_intra_dc(&parser->bits, block)) ||
             (cbp & block_bit(i) && !read_events(parser, intra, block)))
             return false;
@@ -138,9 +147,9 @@ static bool read_macroblock(Parser *parser, int column, int row, int top_row)
 static bool read_row(Parser *parser, int row, int top_row)
 {
     for (int column = 0; column < parser->picture->columns; column++) {
-        coded_picture_clear_macroblock(parser->picture, column, row); /* damage can send a row twice */
+        *coded_macroblock(parser->picture, column, row) = (Macroblock){0}; /* damage can send a row twice */
         if (!read_macroblock(parser, column, row, top_row) || bits_overrun(&parser->bits)) {
-            coded_picture_clear_macroblock(parser->picture, column, row);
+            *coded_macroblock(parser->picture, column, row) = (Macroblock){0};
             return false;
         }
     }

@@ -54,7 +54,7 @@ static inline bool read_quant(Parser *parser)
 /* Adds a difference to `component`, the prediction. */
 static inline bool read_vector_component(Parser *parser, int limit, int *component)
 {
-    int size = code_read(&parser->bits, &parser->codes->mvd);
+    int size = code_read(&parser->bits, &parser->codes->common.motion);
     if (size == NO_CODE || size > limit)
         return false;
     *component = wrap_component(*component + (size && bits_read(&parser->bits, 1) ? -size : size), limit);
@@ -64,25 +64,24 @@ static inline bool read_vector_component(Parser *parser, int limit, int *compone
 static inline bool read_intra_dc(BitReader *bits, CoeffBlock *block)
 {
     int code = bits_read(bits, 8);
-    block->at[0] = dequantized_intra_dc(code == INTRA_DC_128_CODE ? 128 : code);
+    block->at[0] = dequantized_intra_dc(code == INTRA_DC_128_CODE ? 128 : code, 0);
     return code % 128 != 0;
 }
 
-/* Reads what follows the code of `event`, an escape or a sign, and stores the coefficient. `index` counts in
- * zigzag order, and moves past it. */
-ALWAYS_INLINE bool read_coefficient(BitReader *bits, int event, int quant, CoeffBlock *block, int *index)
+/* Reads what follows an escape. A level of 0 is not valid. */
+ALWAYS_INLINE void read_escaped(BitReader *bits, int *run, int *level)
 {
-    int level;
-    if (event == EVENT_ESCAPE) {
-        *index += bits_read(bits, 6);
-        level = wrap_component(bits_read(bits, 8), 128);
-    } else {
-        *index += event >> 4 & 63;
-        level = (event & MAX_EVENT_LEVEL) * (1 - 2 * bits_read(bits, 1));
-    }
-    if (*index >= 64 || level == 0)
+    *run = bits_read(bits, 6);
+    *level = wrap_component(bits_read(bits, 8), 128);
+}
+
+/* `index` counts in zigzag order, and moves past the coefficient. */
+ALWAYS_INLINE bool store_coefficient(int run, int level, int quant, CoeffBlock *block, int *index)
+{
+    *index += run;
+    if (*index >= BLOCK_COEFFS || level == 0)
         return false;
-    block->at[h26x_zigzag[(*index)++]] = dequantized(level, quant);
+    block->at[zigzag_places[(*index)++]] = dequantized(level, quant);
     return true;
 }
 
