@@ -109,13 +109,27 @@ void analysis_add_block(const Slice *slice, const Block *block, const double bit
     }
 }
 
+void analysis_add_external(const Slice *slice)
+{
+    const StrataLayerFrame *shown = &slice->own->shown;
+    for (int plane = 0; plane < end_plane(slice->planes); plane++)
+        analysis_keep_prediction(slice, plane, (Area){0, 0, slice->width, slice->height});
+    StrataBlock whole = {.width = slice->width,
+                         .height = slice->height,
+                         .mode = shown->concealed ? STRATA_MODE_CONCEALED : STRATA_MODE_EXTERNAL,
+                         .qp = shown->qp,
+                         .coefficient_bits = 8.0 * (double)shown->bytes};
+    bytes_append(&slice->own->blocks, &whole, sizeof whole);
+}
+
 void analysis_finish(const Slice *slice)
 {
     LayerFrame *own = slice->own;
     int stride = slice->width / 4;
+    const Cell untold = {.qp = (int8_t)own->shown.qp}; /* the cells of an external base are only estimates */
     for (int y = 0; y < slice->height / 4; y++)
         for (int x = 0; x < stride; x++) {
-            const Cell *cell = cell_at(slice, 4 * x, 4 * y);
+            const Cell *cell = own->external_type ? &untold : cell_at(slice, 4 * x, 4 * y);
             StrataResidual *residual = &own->residuals[y * stride + x];
             own->transform_sizes[y * stride + x] = cell->transform_side;
             residual->coded = cell->flags & CELL_MB_CODED;

@@ -13,6 +13,9 @@ void analysis_keep_bases(const Slice *slice, int x, int y, const MbResidual *mb)
 /* `bits` is NULL for a concealed block. */
 void analysis_add_block(const Slice *slice, const Block *block, const double bits[BITS_FOR_COUNT]);
 
+/* In place of all those, for the picture of an external base, which has no prediction but itself. */
+void analysis_add_external(const Slice *slice);
+
 /* Points the layer's public description at what was kept. */
 void analysis_finish(const Slice *slice);
 

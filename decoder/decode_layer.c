@@ -2,6 +2,7 @@
 
 #include "decoder/analysis.h"
 #include "decoder/conceal.h"
+#include "layers/external/adopt.h"
 #include "layers/predict/inter.h"
 #include "layers/predict/inter_block.h"
 #include "layers/predict/intra.h"
@@ -184,6 +185,15 @@ static void check_picture(const LayerTask *task)
         slice_header_trace(slice->stream, &packet, &slice->own->trace);
 }
 
+static void take_external(const LayerTask *task, Slice *slice)
+{
+    StrataLayerFrame *shown = &slice->own->shown;
+    shown->check = shown->concealed ? STRATA_CHECK_FAILED : STRATA_CHECK_PASSED;
+    external_adopt(slice);
+    if (task->settings->analyze)
+        analysis_add_external(slice);
+}
+
 void decode_layer(void *argument)
 {
     LayerTask *task = argument;
@@ -191,6 +201,8 @@ void decode_layer(void *argument)
     slice_start_frame(slice, task->frame, task->references);
     if (slice->own->shown.repeated)
         rows_repeat(slice, task->previous);
+    else if (slice->own->external_type)
+        take_external(task, slice);
     else
         decode_rows(task);
     rows_present(slice);

@@ -1,5 +1,6 @@
 /* The decoder's front: turns packets in coding order, some of them missing, into every frame in display
  * order. */
+#include "decoder/external_base.h"
 #include "decoder/frame_job.h"
 #include "decoder/parser.h"
 #include "util/error.h"
@@ -22,6 +23,7 @@ struct StrataDecoder {
     Toolkit *kit;
     Workers *workers;
     FrameStore store;
+    BaseDecoder base;
     StrataError failure; /* once set, every call repeats it */
 
     FrameJob *gathering; /* the frame whose packets are arriving */
@@ -82,11 +84,25 @@ StrataStatus strata_decoder_create_native(const StrataDecoderSettings *settings,
     return status;
 }
 
+static bool has_started(const StrataDecoder *decoder)
+{
+    return decoder->parser->buffer.size || decoder->parser->has_header;
+}
+
+StrataStatus strata_decoder_set_base(StrataDecoder *decoder, const StrataBaseCodec *codec, StrataError *error)
+{
+    StrataStatus status = base_sink_set_codec(decoder ? &decoder->base.sink : NULL, codec,
+                                              decoder && has_started(decoder), error);
+    return decoder && status == STRATA_OK
+               ? base_decoder_prepare(&decoder->base, decoder->settings.layer_count, error)
+               : status;
+}
+
 StrataStatus strata_decoder_trace_syntax(StrataDecoder *decoder, StrataError *error)
 {
     if (!decoder)
         return FAIL_NULL(error, "decoder");
-    if (decoder->parser->buffer.size || decoder->parser->has_header)
+    if (has_started(decoder))
         return FAIL(error, STRATA_ERROR_ARGUMENT, "a trace must be asked for before the first bytes");
     decoder->store.traces = true;
     return STRATA_OK;
@@ -95,7 +111,10 @@ StrataStatus strata_decoder_trace_syntax(StrataDecoder *decoder, StrataError *er
 StrataStatus strata_decoder_send(StrataDecoder *decoder, const uint8_t *bytes, size_t size,
                                  StrataError *error)
 {
-    return decoder ? strata_parser_send(decoder->parser, bytes, size, error) : FAIL_NULL(error, "decoder");
+    if (!decoder)
+        return FAIL_NULL(error, "decoder");
+    StrataStatus status = strata_parser_send(decoder->parser, bytes, size, error);
+    return status == STRATA_OK ? base_decoder_send(&decoder->base, bytes, size, error) : status;
 }
 
 static int frame_step(const StrataDecoder *decoder)
@@ -153,10 +172,19 @@ static FrameJob **take_turn(StrataDecoder *decoder)
     return job;
 }
 
-static StrataStatus start_job(StrataDecoder *decoder, FrameJob *job)
+static StrataStatus fetch_base(StrataDecoder *decoder, int64_t number, bool key, const BaseFrame **base)
+{
+    const StreamHeader *stream = decoder->store.stream;
+    *base = NULL;
+    if (!header_is_external(stream, 0) || !header_has_layer(stream, 0, header_level(stream, number, key)))
+        return STRATA_OK;
+    return base_decoder_fetch(&decoder->base, decoder->store.first_frame + number, base, &decoder->failure);
+}
+
+static StrataStatus start_job(StrataDecoder *decoder, FrameJob *job, const BaseFrame *base)
 {
     assert(decoder->waiting_count < MAX_WAITING);
-    if (!frame_job_start(job, &decoder->store, decoder->workers))
+    if (!frame_job_start(job, base, &decoder->store, decoder->workers))
         return FAIL_MEMORY(&decoder->failure);
     if (is_due(decoder, job->number))
         decoder->waiting[decoder->waiting_count++] = frame_hold(job->frame);
@@ -165,12 +193,16 @@ static StrataStatus start_job(StrataDecoder *decoder, FrameJob *job)
 
 static StrataStatus conceal_frame(StrataDecoder *decoder, int64_t number)
 {
-    FrameJob **job = take_turn(decoder);
-    StrataStatus status = ensure_job(decoder, job);
+    const BaseFrame *base;
+    StrataStatus status = fetch_base(decoder, number, false, &base);
     if (status != STRATA_OK)
         return status;
-    frame_job_begin(*job, number, false);
-    return start_job(decoder, *job);
+    FrameJob **job = take_turn(decoder);
+    status = ensure_job(decoder, job);
+    if (status != STRATA_OK)
+        return status;
+    frame_job_begin(*job, number, base && base->key);
+    return start_job(decoder, *job, base);
 }
 
 /* Starts the gathered frame, or else one of the lost frames that must come before it. */
@@ -185,12 +217,16 @@ static StrataStatus start_gathered(StrataDecoder *decoder)
     }
     if (lost >= 0)
         return conceal_frame(decoder, lost);
+    const BaseFrame *base;
+    StrataStatus status = fetch_base(decoder, gathered->number, gathered->key, &base);
+    if (status != STRATA_OK)
+        return status;
 
     FrameJob **job = take_turn(decoder);
     decoder->gathering = *job;
     *job = gathered;
     decoder->state = GATHERING_NOTHING;
-    return start_job(decoder, gathered);
+    return start_job(decoder, gathered, base);
 }
 
 static bool is_past_gap(const StrataDecoder *decoder, const Packet *packet)
@@ -272,6 +308,15 @@ static StrataStatus gather(StrataDecoder *decoder, const Packet *packet, size_t 
     return STRATA_OK;
 }
 
+/* The packets of an external base are fetched when a frame starts. Here they only show that it exists. */
+static void pass_base_packet(StrataDecoder *decoder, const Packet *packet, size_t size)
+{
+    if (!join(decoder, packet))
+        decoder->parser->damage.skipped_bytes += size;
+    else if (packet->frame >= decoder->end_number)
+        decoder->end_number = packet->frame + 1;
+}
+
 /* Makes the next frame ready to be given, whether it is at work or lost. */
 static StrataStatus settle_next(StrataDecoder *decoder)
 {
@@ -304,6 +349,9 @@ static StrataStatus take_packet(StrataDecoder *decoder)
         decoder->store.stream = &parser->header;
         decoder->store.layer_count = asked ? min_int(asked, kept) : kept;
         decoder->store.analyze = decoder->settings.analyze;
+        status = base_decoder_open(&decoder->base, &parser->header, decoder->settings.cpu, &decoder->failure);
+        if (status != STRATA_OK)
+            return status;
     }
     const Packet *packet = &parser->packet;
     bool restarts = shown && shown->clip != decoder->clip;
@@ -326,6 +374,8 @@ static StrataStatus take_packet(StrataDecoder *decoder)
     } else if (packet->key && is_past_gap(decoder, packet) && decoder->next_number < decoder->end_number) {
         parser_unread(parser); /* until all frames from before the splice are given */
         return settle_next(decoder);
+    } else if (is_base_packet(&parser->header, packet)) {
+        pass_base_packet(decoder, packet, shown->size);
     } else if (packet->layer < decoder->store.layer_count) {
         return gather(decoder, packet, shown->size);
     }
@@ -337,10 +387,12 @@ static StrataStatus advance(StrataDecoder *decoder)
 {
     if (decoder->state == GATHERING_DONE)
         return start_gathered(decoder);
-    if (!decoder->input_ended)
-        return take_packet(decoder);
-    int64_t lost = first_missing(decoder, decoder->end_number);
-    return lost >= 0 ? conceal_frame(decoder, lost) : STRATA_END;
+    /* An external base alone has no packets to gather, so its frames all start as lost ones do. */
+    bool base_alone = decoder->store.layer_count == 1 && header_is_external(decoder->store.stream, 0);
+    int64_t lost = decoder->input_ended || base_alone ? first_missing(decoder, decoder->end_number) : -1;
+    if (lost >= 0)
+        return conceal_frame(decoder, lost);
+    return decoder->input_ended ? STRATA_END : take_packet(decoder);
 }
 
 /* A lost frame comes just after the one before it, so that it cannot overtake the next. */
@@ -362,6 +414,7 @@ static StrataStatus give(StrataDecoder *decoder, int index)
     decoder->next_number += frame_step(decoder);
     frame_wait(frame);
     set_time(decoder, frame);
+    base_decoder_forget(&decoder->base, frame->first_frame + frame->number + 1);
     bool concealed = false, mismatched = false;
     for (int i = 0; i < frame->layer_count; i++) {
         concealed |= frame->layer[i].shown.concealed;
@@ -371,6 +424,8 @@ static StrataStatus give(StrataDecoder *decoder, int index)
     }
     decoder->parser->damage.concealed_frames += concealed;
     decoder->parser->damage.mismatched_frames += mismatched;
+    decoder->parser->damage.mismatched_base_frames +=
+        frame->layer[0].external_type && frame->layer[0].shown.concealed;
     return STRATA_OK;
 }
 
@@ -433,6 +488,7 @@ void strata_decoder_destroy(StrataDecoder *decoder)
     for (int i = 0; i < MAX_FRAMES_IN_FLIGHT; i++)
         frame_job_destroy(decoder->jobs[i]);
     store_free(&decoder->store);
+    base_decoder_free(&decoder->base);
     strata_parser_destroy(decoder->parser);
     free(decoder->kit);
     free(decoder);

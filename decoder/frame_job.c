@@ -1,5 +1,7 @@
 #include "decoder/frame_job.h"
 
+#include "layers/external/adopt.h"
+
 #include <stdlib.h>
 
 FrameJob *frame_job_create(const Toolkit *kit, const FrameStore *store, const StrataDecoderSettings *settings)
@@ -132,12 +134,24 @@ static bool find_references(FrameJob *job, const FrameStore *store)
     return source->number == job->number - links->context_distance;
 }
 
-bool frame_job_start(FrameJob *job, FrameStore *store, Workers *workers)
+/* What steers the parsing above an external base is estimated from the references' pictures too. */
+static bool has_sound_references(const FrameJob *job)
+{
+    const Frame *frame = job->frame;
+    for (int i = 0; header_is_external(frame->stream, 0) && i < frame->links.ref_count; i++) {
+        const Frame *ref = job->references.ref[i];
+        if (ref->layer[0].shown.concealed || ref->number != frame->number - frame->links.distance[i])
+            return false;
+    }
+    return true;
+}
+
+bool frame_job_start(FrameJob *job, const BaseFrame *base, FrameStore *store, Workers *workers)
 {
     Frame *frame = job->frame = store_new_frame(store, job->number, job->key);
     if (!frame)
         return false;
-    frame->time = job->time;
+    frame->time = base ? base->time : job->time;
     bool parsable = find_references(job, store);
     const Frame *source = job->references.context_source;
     bool needs_base =
@@ -145,13 +159,15 @@ bool frame_job_start(FrameJob *job, FrameStore *store, Workers *workers)
     for (int i = 0; i < job->layer_count; i++) {
         LayerTask *task = &job->layers[i];
         if (!parsable || (source && (source->layer[i].shown.concealed || source->layer[i].shown.repeated)) ||
-            (i && needs_base && frame->layer[i - 1].shown.concealed)) {
+            (i && needs_base && (frame->layer[i - 1].shown.concealed || !has_sound_references(job)))) {
             task->packets.size = 0;
             task->covered = 0;
         }
         frame->layer[i].shown.concealed =
             frame_has_layer(frame, i) && task->covered < superblock_count(&task->slice);
         frame->layer[i].shown.bytes = task->stream_bytes;
+        if (!i && base && frame_has_layer(frame, 0))
+            external_hand_over(frame, base);
         task->frame = frame;
         task->previous = job->previous;
         workers_add(workers, &task->task);

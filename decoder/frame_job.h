@@ -3,6 +3,7 @@
 #define DECODER_FRAME_JOB_H
 
 #include "decoder/decode_layer.h"
+#include "layers/external/sink.h"
 
 enum {
     UNKNOWN_TIME = -1, /* of a frame that no packet came for */
@@ -32,8 +33,9 @@ void frame_job_begin(FrameJob *job, int64_t number, bool key);
 /* STRATA_ERROR_INPUT if the packet makes no sense here, and was left out. */
 StrataStatus frame_job_add_packet(FrameJob *job, const Packet *packet, size_t stream_bytes);
 
-/* Makes the frame, keeps it in the store and sets the workers on it. False when out of memory. */
-bool frame_job_start(FrameJob *job, FrameStore *store, Workers *workers);
+/* Makes the frame, keeps it in the store and sets the workers on it. `base` is the picture of an external
+ * base, or NULL. False when out of memory. */
+bool frame_job_start(FrameJob *job, const BaseFrame *base, FrameStore *store, Workers *workers);
 
 /* Waits for the workers, and lets go of the frames. Does nothing if the job was not started. */
 void frame_job_finish(FrameJob *job);

@@ -1,5 +1,6 @@
 #include "decoder/parser.h"
 
+#include "layers/stream/base_packet.h"
 #include "util/error.h"
 
 #include <limits.h>
@@ -59,19 +60,10 @@ StrataStatus strata_parser_send(StrataParser *parser, const uint8_t *bytes, size
     return status == STRATA_AGAIN ? STRATA_OK : status;
 }
 
-/* Well above what noise costs at the lowest QP. */
-static size_t max_payload(const StreamHeader *header)
-{
-    size_t per_pixel = header->video.chroma > STRATA_CHROMA_420 ? 8 : 4;
-    return (per_pixel << header_is_deep(header)) * (size_t)(header->video.format.width + 15) *
-               (size_t)(header->video.format.height + 15) +
-           1024;
-}
-
 static bool is_sound(StrataParser *parser, const uint8_t *data, size_t size)
 {
     /* Bytes full of false starts, each claiming a long packet, must not take quadratic time. */
-    uint64_t allowance = 64 * (parser->dropped + parser->position) + 4 * max_payload(&parser->header);
+    uint64_t allowance = 64 * (parser->dropped + parser->position) + 4 * header_max_payload(&parser->header);
     if (parser->futile_bytes > allowance)
         return false;
     bool holds = packet_is_sound(&parser->header.packets, data, size);
@@ -93,14 +85,21 @@ static void describe_packet(StrataParser *parser, size_t size)
                                    .end = packet->end,
                                    .clip = parser->clip.index,
                                    .time = parser->clip.first_time + packet->time};
+    if (!is_base_packet(&parser->header, packet))
+        return;
+    parser->shown.base_bytes = packet->payload + BASE_NOTE_SIZE;
+    parser->shown.base_size = packet->payload_size - BASE_NOTE_SIZE;
+    if (!base_note_of(packet).disposable)
+        parser->shown.temporal_layer = 0;
 }
 
 /* The packet `ahead` bytes past the position, without its checksum checked. */
 static StrataStatus peek_packet(const StrataParser *parser, size_t ahead, Packet *packet, size_t *size)
 {
     size_t at = parser->position + ahead;
-    StrataStatus status = packet_parse(&parser->header.packets, parser->buffer.data + at,
-                                       parser->buffer.size - at, max_payload(&parser->header), packet, size);
+    StrataStatus status =
+        packet_parse(&parser->header.packets, parser->buffer.data + at, parser->buffer.size - at,
+                     header_max_payload(&parser->header), packet, size);
     bool hopeless = parser->lost && parser->clip.has_tag && packet->tag && packet->tag != parser->clip.tag;
     return status == STRATA_AGAIN && (parser->input_ended || hopeless) ? STRATA_ERROR_INPUT : status;
 }
@@ -119,11 +118,14 @@ static StrataStatus check_restart(const StrataParser *parser)
     bool is_old = clip->saw_end_marker || packet->frame < clip->frames;
     if (clip->saw_header)
         return is_old || is_foreign(parser) ? STRATA_OK : STRATA_END;
-    if (!is_old || !packet->key || (packet->frame == clip->last_frame && !clip->saw_end_marker))
+    /* An external base may run ahead of the layers above. */
+    bool follows_base = packet->layer && header_is_external(&parser->header, 0) && !clip->saw_end_marker;
+    if (!is_old || !packet->key || follows_base ||
+        (packet->frame == clip->last_frame && !clip->saw_end_marker))
         return STRATA_END;
     Packet next;
     size_t size;
-    for (size_t ahead = 0; ahead / STRATA_MAX_LAYERS < max_payload(&parser->header); ahead += size) {
+    for (size_t ahead = 0; ahead / STRATA_MAX_LAYERS < header_max_payload(&parser->header); ahead += size) {
         StrataStatus status = peek_packet(parser, ahead, &next, &size);
         if (status != STRATA_OK)
             return status;
@@ -154,6 +156,7 @@ static StrataStatus take_packet(StrataParser *parser)
     if (status != STRATA_OK)
         return status;
     if (packet->layer >= parser->header.coded_layers ||
+        (is_base_packet(&parser->header, packet) && packet->payload_size < BASE_NOTE_SIZE) ||
         !is_sound(parser, parser->buffer.data + parser->position, size))
         return STRATA_ERROR_INPUT;
     status = check_restart(parser);

@@ -1,6 +1,7 @@
 #include "encoder/encode_layer.h"
 
 #include "encoder/cascade.h"
+#include "layers/external/adopt.h"
 #include "layers/rows.h"
 
 enum {
@@ -315,16 +316,33 @@ static int first_qp(LayerEncoder *layer)
                      header_min_qp(layer->frame->stream), MAX_QP);
 }
 
+/* For a layer that is not coded here. What an external base misses of its rate, the layers above make up for.
+ */
+static void book_uncoded(LayerEncoder *layer)
+{
+    const Slice *slice = &layer->coder.slice;
+    int64_t bits = 8 * (int64_t)slice->own->shown.bytes;
+    rate_skip(layer->rate, &layer->rated);
+    if (header_is_external(slice->stream, slice->layer))
+        layer->rated.report = (RateReport){.bits = bits, .spare = layer->rate->per_frame - bits};
+}
+
 static void begin_layer(void *argument)
 {
     LayerEncoder *layer = argument;
     Slice *slice = &layer->coder.slice;
     slice_start_frame(slice, layer->frame, layer->references);
+    if (layer->rate && (slice->own->external_type || slice->own->shown.repeated))
+        book_uncoded(layer);
+    if (slice->own->external_type) { /* its packets are written already */
+        external_adopt(slice);
+        rows_present(slice);
+        rows_end(slice);
+        return;
+    }
     layer->packets.size = 0;
     layer->tries = 0;
     if (slice->own->shown.repeated) {
-        if (layer->rate)
-            rate_skip(layer->rate, &layer->rated);
         rows_repeat(slice, layer->earlier);
         end_layer(layer);
         return;

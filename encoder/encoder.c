@@ -1,5 +1,6 @@
 /* The encoder's front: takes pictures in display order, starts them in coding order, and gives the results
  * back. */
+#include "encoder/external_base.h"
 #include "encoder/frame_encoder.h"
 #include "encoder/links.h"
 #include "encoder/lookahead/lookahead.h"
@@ -19,7 +20,9 @@ struct StrataEncoder {
     RateControl rates[STRATA_MAX_LAYERS];
     Lookahead *lookahead;
     Shots shots;
-    bool out_of_memory; /* once set, every call fails */
+    BaseEncoder base;
+    bool out_of_memory;       /* once set, every call fails */
+    StrataError base_failure; /* likewise */
 
     /* One list in display order: a few sources that the look-ahead may still need, then those not yet
      * received. */
@@ -90,6 +93,18 @@ StrataStatus strata_encoder_create_native(const StrataVideo *video, const Strata
     return create(video, options, false, encoder, error);
 }
 
+static bool has_failed(const StrataEncoder *encoder)
+{
+    return encoder->out_of_memory || encoder->stream.failed || encoder->base_failure.status;
+}
+
+static StrataStatus failure(const StrataEncoder *encoder, StrataError *error)
+{
+    if (encoder->base_failure.status)
+        return FAIL(error, encoder->base_failure.status, "%s", encoder->base_failure.message);
+    return has_failed(encoder) ? FAIL_MEMORY(error) : STRATA_OK;
+}
+
 const StrataStreamInfo *strata_encoder_info(const StrataEncoder *encoder)
 {
     return encoder ? &encoder->info : NULL;
@@ -103,6 +118,21 @@ StrataStatus strata_encoder_trace_syntax(StrataEncoder *encoder, StrataError *er
         return FAIL(error, STRATA_ERROR_ARGUMENT, "a trace must be asked for before the first picture");
     encoder->store.traces = true;
     return STRATA_OK;
+}
+
+StrataStatus strata_encoder_set_base(StrataEncoder *encoder, const StrataBaseCodec *codec, StrataError *error)
+{
+    bool started = encoder && (encoder->sent || encoder->input_ended || encoder->stream_taken);
+    StrataStatus status = base_sink_set_codec(encoder ? &encoder->base.sink : NULL, codec, started, error);
+    if (!encoder || status != STRATA_OK)
+        return status;
+    StreamHeader *stream = &encoder->settings.stream;
+    encoder->stream.size = 0;
+    if (base_encoder_open(&encoder->base, &encoder->settings, &encoder->base_failure) == STRATA_OK &&
+        !header_write(stream, &encoder->stream))
+        error_set(&encoder->base_failure, STRATA_ERROR_LIMIT, "the header has no room for the base's names");
+    header_describe(stream, &encoder->info);
+    return failure(encoder, error);
 }
 
 /* Takes back what the last call lent out. */
@@ -156,6 +186,7 @@ static void start_frame(StrataEncoder *encoder)
         choose_links(settings, &encoder->store, &encoder->shots, source->last_key, frame, &job->references);
     frame->time = source->time;
     frame->tag = encoder->tag;
+    base_encoder_take(&encoder->base, source, &job->layers[0].packets);
     job->earlier = frame_hold(store_nearest(&encoder->store, frame->number - 1));
     job->previous = frame_hold(encoder->last_started);
     store_keep(&encoder->store, frame);
@@ -164,9 +195,10 @@ static void start_frame(StrataEncoder *encoder)
     frame_encoder_start(job, source);
 }
 
-static bool can_start_frame(const StrataEncoder *encoder)
+static bool can_start_frame(StrataEncoder *encoder)
 {
-    return !encoder->out_of_memory && lookahead_is_ready(encoder->lookahead);
+    const Source *next = has_failed(encoder) ? NULL : lookahead_peek(encoder->lookahead);
+    return next && base_encoder_poll(&encoder->base, next, &encoder->base_failure) == STRATA_OK;
 }
 
 /* At the end of the clip all that the look-ahead holds is ready at once. Those frames are started only as the
@@ -186,7 +218,7 @@ static uint16_t stream_tag(const Settings *settings, const Source *first)
     return (uint16_t)(1 + checksum_of(settings_checksum(settings), &pictured, sizeof pictured) % UINT16_MAX);
 }
 
-static void add_picture(StrataEncoder *encoder, const StrataImage *image, int64_t time)
+static void add_picture(StrataEncoder *encoder, const StrataImage *const images[], int64_t time)
 {
     Source *source = encoder->spare ? encoder->spare : source_create(&encoder->settings);
     if (!source) {
@@ -196,10 +228,10 @@ static void add_picture(StrataEncoder *encoder, const StrataImage *image, int64_
     encoder->spare = source->next;
     source->number = encoder->sent++;
     source->frame = NULL;
-    source->finished = false;
+    source->finished = source->key_asked = false;
     source->next = NULL;
     source->time = encoder->last_time = time;
-    source_fill(source, &encoder->pyramids, &encoder->settings, image);
+    source_fill(source, &encoder->pyramids, &encoder->settings, images);
     if (!source->number)
         encoder->tag = stream_tag(&encoder->settings, source);
 
@@ -208,7 +240,10 @@ static void add_picture(StrataEncoder *encoder, const StrataImage *image, int64_
     encoder->newest = source;
     if (!encoder->queue)
         encoder->queue = source;
+    if (base_encoder_plan(&encoder->base, source, &encoder->base_failure) != STRATA_OK)
+        return;
     lookahead_add(encoder->lookahead, source);
+    base_encoder_send(&encoder->base, source, &encoder->base_failure);
     while (can_start_frame(encoder))
         start_frame(encoder);
 }
@@ -237,27 +272,70 @@ static int64_t next_time(const StrataEncoder *encoder)
     return !encoder->sent ? 0 : next < MAX_PACKET_NUMBER ? next : MAX_PACKET_NUMBER;
 }
 
+static void end_input(StrataEncoder *encoder, int64_t time)
+{
+    bool is_stated =
+        encoder->settings.stream.packets.timed && time > encoder->last_time && time <= MAX_PACKET_NUMBER;
+    encoder->input_ended = true;
+    encoder->end_time = is_stated ? time : next_time(encoder);
+    lookahead_end(encoder->lookahead);
+    if (!has_failed(encoder))
+        base_encoder_send(&encoder->base, NULL, &encoder->base_failure);
+    start_last_frames(encoder);
+}
+
+static StrataStatus check_lower_images(const StreamHeader *stream, const StrataImage *const images[],
+                                       int count, StrataError *error)
+{
+    if (count != stream->spatial_layers || !images[count - 1])
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "it takes %d images, of which the last is not NULL",
+                    stream->spatial_layers);
+    StrataStatus status = STRATA_OK;
+    for (int layer = 0; status == STRATA_OK && layer < count - 1; layer++) {
+        const StrataImage *image = images[layer], shape = header_layer_shape(stream, layer);
+        if (image && (image->width != shape.width || image->height != shape.height))
+            return FAIL(error, STRATA_ERROR_ARGUMENT, "the picture is %dx%d, but layer %d is %dx%d",
+                        image->width, image->height, layer, shape.width, shape.height);
+        status = image ? planes_check(image, error) : STRATA_OK;
+    }
+    return status;
+}
+
+StrataStatus strata_encoder_send_layers(StrataEncoder *encoder, const StrataImage *const images[], int count,
+                                        int64_t time, StrataError *error)
+{
+    if (!encoder || !images)
+        return FAIL_NULL(error, encoder ? "images" : "encoder");
+    if (!encoder->settings.stream.packets.timed)
+        time = next_time(encoder);
+    StrataStatus status = check_lower_images(&encoder->settings.stream, images, count, error);
+    if (status == STRATA_OK)
+        status = check_image(encoder, images[count - 1], time, error);
+    if (status == STRATA_OK)
+        status = base_encoder_check(&encoder->base, &encoder->settings.stream, error);
+    if (status != STRATA_OK)
+        return status;
+    reclaim(encoder);
+    if (!has_failed(encoder))
+        add_picture(encoder, images, time);
+    return failure(encoder, error);
+}
+
 StrataStatus strata_encoder_send_image(StrataEncoder *encoder, const StrataImage *image, int64_t time,
                                        StrataError *error)
 {
     if (!encoder)
         return FAIL_NULL(error, "encoder");
-    if (!encoder->settings.stream.packets.timed ||
-        (!image && (time <= encoder->last_time || time > MAX_PACKET_NUMBER)))
-        time = next_time(encoder);
-    StrataStatus status = image ? check_image(encoder, image, time, error) : STRATA_OK;
-    if (status != STRATA_OK)
-        return status;
-    reclaim(encoder);
-    if (!image && !encoder->input_ended) {
-        encoder->input_ended = true;
-        encoder->end_time = time;
-        lookahead_end(encoder->lookahead);
-        start_last_frames(encoder);
-    } else if (image && !encoder->out_of_memory) {
-        add_picture(encoder, image, time);
+    if (image) {
+        const StrataImage *images[STRATA_MAX_SPATIAL_LAYERS] = {0};
+        int count = encoder->settings.stream.spatial_layers;
+        images[count - 1] = image;
+        return strata_encoder_send_layers(encoder, images, count, time, error);
     }
-    return encoder->out_of_memory ? FAIL_MEMORY(error) : STRATA_OK;
+    reclaim(encoder);
+    if (!encoder->input_ended)
+        end_input(encoder, time);
+    return failure(encoder, error);
 }
 
 StrataStatus strata_encoder_send(StrataEncoder *encoder, const StrataPicture *picture, StrataError *error)
@@ -285,8 +363,8 @@ StrataStatus strata_encoder_receive(StrataEncoder *encoder, const StrataFrame **
             &encoder->stream);
         encoder->stream_ended = true;
     }
-    if (encoder->out_of_memory || encoder->stream.failed)
-        return FAIL_MEMORY(error);
+    if (has_failed(encoder))
+        return failure(encoder, error);
     if (!next || !next->finished)
         return encoder->stream_ended ? STRATA_END : STRATA_AGAIN;
     encoder->queue = next->next;
@@ -313,6 +391,7 @@ void strata_encoder_destroy(StrataEncoder *encoder)
     for (int i = 0; i < MAX_FRAMES_IN_FLIGHT; i++)
         frame_encoder_destroy(encoder->jobs[i]);
     lookahead_destroy(encoder->lookahead);
+    base_encoder_free(&encoder->base);
     source_destroy_list(encoder->oldest);
     source_destroy_list(encoder->spare);
     store_free(&encoder->store);

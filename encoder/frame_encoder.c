@@ -86,7 +86,8 @@ void frame_encoder_start(FrameEncoder *job, Source *source)
         layer->previous = job->previous;
         layer->earlier = job->earlier;
         frame->layer[i].original = *original_of(&source->originals, frame->stream, i);
-        layer->coder.source = *original_of(source->coded, frame->stream, i);
+        layer->coder.source =
+            source->callers_own[i] ? frame->layer[i].original : *original_of(source->coded, frame->stream, i);
         layer->rated = rated_layer(job, i);
         layer->coder.qp_offsets = source->plans[i].varies ? source->plans[i].groups : NULL;
         layer->coder.dominant_motion = source->plans[i].motion;

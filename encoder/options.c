@@ -15,6 +15,7 @@ typedef enum Kind {
     KIND_NUMBER,
     KIND_KILOBITS, /* may have a fraction */
     KIND_NAME,
+    KIND_TEXT, /* of less than `high` bytes, kept at offset `low` of the options */
 } Kind;
 
 typedef struct OptionRow {
@@ -27,8 +28,9 @@ typedef struct OptionRow {
     const char *(*name_of)(int index); /* in place of `names`, for a table that researchers add to */
 } OptionRow;
 
-static const char *const preset_names[] = {"fast", "medium", "slow", NULL};
-static const char *const tune_names[] = {"psnr", "psnr-y", "visual", NULL};
+const char *const preset_names[] = {"fast", "medium", "slow", NULL};
+const char *const base_names[] = {"strata", "h263", "h264", "hevc", "av1", NULL};
+const char *const tune_names[] = {"psnr", "psnr-y", "visual", NULL};
 static const char *const cpu_names[] = {"auto", "c", NULL};
 static const char *const block_names[] = {"16", "32", "64", NULL};
 static const char *const depth_names[] = {"8", "10", "12", "source", NULL};
@@ -50,6 +52,7 @@ static const char *upsampler_choice(int index)
 #define RATE "Rate and quality"
 #define STRUCTURE "Structure and speed"
 #define FORMAT "Format"
+#define BASE "A standard base layer"
 #define TOOLS "Coding tools, for ablation studies"
 #define SWITCH(name, help)                                              \
     {                                                                   \
@@ -201,6 +204,22 @@ static const OptionRow table[OPTION_COUNT] = {
           "of each decoded picture, so that a decoder can prove it has the encoder's (default off)", FORMAT},
          KIND_NAME,
          .names = switch_names},
+    [OPTION_BASE] = {{"base", "strata|h263|h264|hevc|av1",
+                      "the codec of layer 0 (default strata); h263 is built in, and the others take FFmpeg",
+                      BASE},
+                     KIND_NAME,
+                     .names = base_names},
+    [OPTION_BASE_ENCODER] = {{"base-encoder", "NAME",
+                              "FFmpeg's name for it, such as libsvtav1 (default: the best that is installed)",
+                              BASE},
+                             KIND_TEXT,
+                             .low = offsetof(StrataOptions, base_encoder),
+                             .high = STRATA_BASE_NAME_SIZE},
+    [OPTION_BASE_OPTIONS] = {{"base-options", "KEY=VALUE[:...]",
+                              "that encoder's own settings, such as profile=baseline:ref=1", BASE},
+                             KIND_TEXT,
+                             .low = offsetof(StrataOptions, base_options),
+                             .high = STRATA_BASE_OPTIONS_SIZE},
 };
 
 const StrataOptionInfo *strata_option_info(int index)
@@ -273,6 +292,16 @@ static StrataStatus refuse_value(const OptionRow *row, const char *text, StrataE
     return FAIL(error, STRATA_ERROR_ARGUMENT, "--%s takes %s, not '%s'", row->info.name, names, text);
 }
 
+static StrataStatus set_text(StrataOptions *options, const OptionRow *row, const char *text,
+                             StrataError *error)
+{
+    if (strlen(text) >= (size_t)row->high)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "--%s takes at most %d characters", row->info.name,
+                    row->high - 1);
+    memcpy((char *)options + row->low, text, strlen(text) + 1);
+    return STRATA_OK;
+}
+
 StrataStatus strata_options_set(StrataOptions *options, const char *name, const char *value,
                                 StrataError *error)
 {
@@ -284,6 +313,8 @@ StrataStatus strata_options_set(StrataOptions *options, const char *name, const 
     if (index == OPTION_COUNT)
         return FAIL(error, STRATA_ERROR_ARGUMENT, "there is no encoder option '%s'", name);
     const OptionRow *row = &table[index];
+    if (row->kind == KIND_TEXT)
+        return set_text(options, row, value, error);
     OptionValue parsed = {0};
     for (const char *item = value;; item++) {
         size_t length = row->list ? strcspn(item, ",") : strlen(item);

@@ -2,7 +2,7 @@
 #ifndef ENCODER_OPTIONS_H
 #define ENCODER_OPTIONS_H
 
-#include <strata/strata.h>
+#include <strata/external.h>
 
 typedef enum Option {
     OPTION_LAYERS,
@@ -52,6 +52,9 @@ typedef enum Option {
     OPTION_OVERLAP,
     OPTION_WEIGHTED_PREDICTION,
     OPTION_BAND_SWITCH,
+    OPTION_BASE,
+    OPTION_BASE_ENCODER,
+    OPTION_BASE_OPTIONS,
     OPTION_COUNT,
 } Option;
 
@@ -74,8 +77,12 @@ typedef struct OptionValue {
     int item[STRATA_MAX_LAYERS];
 } OptionValue;
 
+/* Each list ends in NULL. */
+extern const char *const preset_names[], *const tune_names[], *const base_names[];
+
 struct StrataOptions {
     OptionValue value[OPTION_COUNT];
+    char base_encoder[STRATA_BASE_NAME_SIZE], base_options[STRATA_BASE_OPTIONS_SIZE];
 };
 
 /* Entry `index` of a list, of which a single value serves all. */

@@ -190,6 +190,8 @@ static Extensions resolve_extensions(const StreamHeader *stream, const StrataOpt
             extensions.predictors |= 1U << (predictors->item[i] - CHOICE_FIRST_ROW);
     for (int layer = 1; layer < stream->spatial_layers; layer++)
         extensions.upsampler[layer] = upsampler_at(options, header_steps_down(stream, layer));
+    int base = option_or(options, OPTION_BASE, 0);
+    extensions_name_base(&extensions, base ? base_names[base] : "", options->base_encoder);
     return extensions;
 }
 
@@ -332,6 +334,7 @@ StrataStatus settings_resolve(Settings *settings, const StrataVideo *video, cons
         .threads = option_or(options, OPTION_THREADS, 0),
         .cpu = (StrataCpu)option_or(options, OPTION_CPU, STRATA_CPU_AUTO),
     };
+    memcpy(settings->base_options, options->base_options, sizeof settings->base_options);
     settings->scene_cuts = settings->keyint && option_or(options, OPTION_SCENE_CUTS, true);
     Preset preset = settings->preset = (Preset)option_or(options, OPTION_PRESET, PRESET_MEDIUM);
     resolve_stream(settings, options, preset);

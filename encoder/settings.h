@@ -6,6 +6,8 @@
 #include "encoder/targets.h"
 #include "layers/stream/header.h"
 
+#include <strata/external.h>
+
 enum {
     MAX_FILTER_REACH = 8,
 };
@@ -28,6 +30,7 @@ typedef struct Settings {
     int filter_reach; /* of the temporal filter, in frames to each side; 0 turns it off */
     Tune tune;
     Preset preset;
+    char base_options[STRATA_BASE_OPTIONS_SIZE];
     int threads;
     StrataCpu cpu;
 } Settings;

@@ -57,9 +57,16 @@ void source_pad(const Originals *originals, const StreamHeader *stream)
     }
 }
 
-void source_fill(Source *source, const Pyramids *pyramids, const Settings *settings, const StrataImage *image)
+void source_fill(Source *source, const Pyramids *pyramids, const Settings *settings,
+                 const StrataImage *const images[])
 {
-    originals_fill(&source->originals, pyramids, &settings->stream, image);
+    const StreamHeader *stream = &settings->stream;
+    originals_fill(&source->originals, pyramids, stream, images[stream->spatial_layers - 1]);
+    for (int layer = 0; layer < stream->spatial_layers - 1; layer++) {
+        source->callers_own[layer] = images[layer];
+        if (images[layer])
+            originals_replace(&source->originals, stream, layer, images[layer]);
+    }
     source_pad(&source->originals, &settings->stream);
     const StrataImage *full = &source->originals.size[0].view;
     for (int plane = 0; settings->filter_reach && plane < plane_count(full); plane++)

@@ -16,7 +16,9 @@ typedef struct LayerPlan {
 } LayerPlan;
 
 typedef struct Source {
-    Originals originals; /* mirrored to whole macroblocks, with a THIN_BORDER at least */
+    Originals originals;                 /* mirrored to whole macroblocks, with a THIN_BORDER at least */
+    bool callers_own[STRATA_MAX_LAYERS]; /* that layer's picture is not the pyramid's */
+    bool key_asked;
     int64_t time, number;
     struct Source *previous, *next; /* in display order */
 
@@ -43,8 +45,9 @@ typedef struct Source {
 
 /* NULL when out of memory. */
 Source *source_create(const Settings *settings);
+/* `images` are as strata_encoder_send_layers takes them. */
 void source_fill(Source *source, const Pyramids *pyramids, const Settings *settings,
-                 const StrataImage *image);
+                 const StrataImage *const images[]);
 /* With all that follow it. */
 void source_destroy_list(Source *source);
 

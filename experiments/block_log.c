@@ -6,8 +6,10 @@
 #include <limits.h>
 
 static const char *const mode_names[] = {
-    [STRATA_MODE_INTRA] = "intra", [STRATA_MODE_TEMPORAL] = "temporal", [STRATA_MODE_TEXTURE] = "texture",
-    [STRATA_MODE_MIXED] = "mixed", [STRATA_MODE_BAND] = "band",         [STRATA_MODE_CONCEALED] = "concealed",
+    [STRATA_MODE_INTRA] = "intra",       [STRATA_MODE_TEMPORAL] = "temporal",
+    [STRATA_MODE_TEXTURE] = "texture",   [STRATA_MODE_MIXED] = "mixed",
+    [STRATA_MODE_BAND] = "band",         [STRATA_MODE_CONCEALED] = "concealed",
+    [STRATA_MODE_EXTERNAL] = "external",
 };
 
 void block_log_write_header(OutputFile *log)

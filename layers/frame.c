@@ -88,6 +88,7 @@ Frame *store_new_frame(FrameStore *store, int64_t number, bool key)
         LayerFrame *layer = &frame->layer[i];
         progress_set(&layer->progress, 0);
         layer->shown = (StrataLayerFrame){.repeated = !frame_has_layer(frame, i)};
+        layer->external_type = 0;
         layer->blocks.size = layer->trace.elements.size = 0;
     }
     return frame_hold(frame);

@@ -23,11 +23,12 @@ typedef struct LayerFrame {
     Cell *cells;
     uint64_t *sent; /* for each cell with a luma residual, the frequencies of its 8x8 DCT that have a level */
     Progress progress;
-    Contexts contexts;      /* as they stood at the end */
-    Wiener filter;          /* the one applied */
-    Wiener proposed_filter; /* by the encoder, for the frame that inherits from this one */
-    WienerStats *stats;     /* what that proposal rests on */
-    StrataImage original;   /* the encoder's */
+    Contexts contexts;         /* as they stood at the end */
+    Wiener filter;             /* the one applied */
+    Wiener proposed_filter;    /* by the encoder, for the frame that inherits from this one */
+    WienerStats *stats;        /* what that proposal rests on */
+    StrataImage original;      /* the encoder's */
+    PictureType external_type; /* if another codec has given the picture; else 0 */
     StrataLayerFrame shown;
     Presenter presenter, extra_presenter; /* of the picture; of the original or the prediction */
     Trace trace;                          /* empty unless the frame is traced */

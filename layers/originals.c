@@ -71,6 +71,12 @@ static void take_source(const StrataImage *inner, const StreamHeader *stream, co
         convert_image(inner, &at_depth, STRATA_RANGE_LIMITED); /* a plain shift, whatever the range */
 }
 
+void originals_replace(const Originals *originals, const StreamHeader *stream, int layer,
+                       const StrataImage *image)
+{
+    take_source(original_of(originals, stream, layer), stream, image);
+}
+
 void originals_fill(const Originals *originals, const Pyramids *pyramids, const StreamHeader *stream,
                     const StrataImage *source)
 {

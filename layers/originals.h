@@ -21,6 +21,10 @@ bool pyramids_alloc(Pyramids *pyramids, const StreamHeader *stream, StrataCpu cp
 void originals_free(Originals *originals);
 void pyramids_free(Pyramids *pyramids);
 
+/* Replaces one of the pictures by a caller's, which has its size and any format. */
+void originals_replace(const Originals *originals, const StreamHeader *stream, int layer,
+                       const StrataImage *image);
+
 /* `source` has the full size, and any format. */
 void originals_fill(const Originals *originals, const Pyramids *pyramids, const StreamHeader *stream,
                     const StrataImage *source);

@@ -1,8 +1,9 @@
 #include "sequences/color.h"
 
+#include "util/picture.h"
+
 enum {
     UNIT = 10000, /* of the luma weights */
-    STANDARD_DEFINITION_LINES = 576,
 };
 
 static const struct {

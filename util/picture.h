@@ -4,6 +4,10 @@
 
 #include "util/planes.h"
 
+enum {
+    STANDARD_DEFINITION_LINES = 576, /* above these, an unstated matrix is taken for BT.709 */
+};
+
 typedef struct Picture {
     StrataPicture view;
     uint8_t *memory;

@@ -148,7 +148,8 @@ static void close_group(Lookahead *lookahead)
 static bool is_key(const Lookahead *lookahead, const Source *source)
 {
     const Settings *settings = lookahead->settings;
-    return settings->stream.gop == GOP_INTRA || !source->number || (settings->scene_cuts && source->cut) ||
+    return settings->stream.gop == GOP_INTRA || !source->number || source->key_asked ||
+           (settings->scene_cuts && source->cut) ||
            (settings->keyint && source->number - lookahead->last_key >= settings->keyint);
 }
 
@@ -177,10 +178,12 @@ void lookahead_end(Lookahead *lookahead)
     close_group(lookahead);
 }
 
-bool lookahead_is_ready(const Lookahead *lookahead)
+const Source *lookahead_peek(const Lookahead *lookahead)
 {
-    return lookahead->first &&
-           (lookahead->ended || lookahead->added > lookahead->first->number + lookahead->settings->lookahead);
+    const Source *first = lookahead->first;
+    return first && (lookahead->ended || lookahead->added > first->number + lookahead->settings->lookahead)
+               ? first
+               : NULL;
 }
 
 /* The more frames lean on it, the more neighbours are worth their time. */

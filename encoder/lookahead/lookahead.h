@@ -22,8 +22,8 @@ int lookahead_history(const Settings *settings);
 void lookahead_add(Lookahead *lookahead, Source *source);
 void lookahead_end(Lookahead *lookahead);
 
-/* Whether the next source in coding order has seen all that it may wait for. */
-bool lookahead_is_ready(const Lookahead *lookahead);
+/* The next source in coding order, once it has seen all that it may wait for; else NULL. */
+const Source *lookahead_peek(const Lookahead *lookahead);
 
 /* Gives that source, with its plans. Its `coded` pictures last until the next call with the same `slot`,
  * which is below MAX_FRAMES_IN_FLIGHT. NULL when out of memory. */

@@ -33,6 +33,7 @@ extern "C" {
 #define STRATA_MAX_SPATIAL_LAYERS 5
 #define STRATA_MAX_LAYERS 8 /* spatial and quality layers together */
 #define STRATA_MAX_TEMPORAL_LAYERS 5
+#define STRATA_BASE_NAME_SIZE 32
 #define STRATA_PSNR_CAP 100.0 /* dB; stands for identical pictures */
 
 /* ---- What a stream holds ---- */
@@ -64,6 +65,9 @@ typedef struct StrataStreamInfo {
     int layer_frame_step[STRATA_MAX_LAYERS]; /* source frames per frame of each layer, as it was coded */
     bool checksums;                          /* of the decoded pictures */
     const char *tools[33]; /* that decoding uses, as their options name them, up to a NULL */
+
+    /* If layer 0 is another codec's (external.h): that, such as "h264", and what made it. Else empty. */
+    char base_codec[STRATA_BASE_NAME_SIZE], base_encoder[STRATA_BASE_NAME_SIZE];
 } StrataStreamInfo;
 
 /* ---- Frames ---- */
@@ -75,6 +79,7 @@ typedef enum StrataMode {
     STRATA_MODE_MIXED,     /* the mean of temporal and texture */
     STRATA_MODE_BAND,      /* temporal, with its low band corrected from the layer below */
     STRATA_MODE_CONCEALED, /* lost, and made up by the decoder */
+    STRATA_MODE_EXTERNAL,  /* by another codec; one block stands for its whole picture */
 } StrataMode;
 
 typedef struct StrataVector {
@@ -219,6 +224,10 @@ STRATA_API StrataStatus strata_encoder_send(StrataEncoder *encoder, const Strata
  * the mean rate. */
 STRATA_API StrataStatus strata_encoder_send_image(StrataEncoder *encoder, const StrataImage *image,
                                                   int64_t time, StrataError *error);
+/* The same with your own pictures for the lower layers. `images` has one for each spatial layer, base first,
+ * at that layer's size. Where one below the last is NULL, it is made as usual. */
+STRATA_API StrataStatus strata_encoder_send_layers(StrataEncoder *encoder, const StrataImage *const images[],
+                                                   int count, int64_t time, StrataError *error);
 /* The next finished frame in display order, valid until the next send or receive; else STRATA_AGAIN or
  * STRATA_END. With one thread, no reordering and no look-ahead, each frame is ready as soon as it is sent. */
 STRATA_API StrataStatus strata_encoder_receive(StrataEncoder *encoder, const StrataFrame **frame,
@@ -261,6 +270,7 @@ typedef struct StrataDamage {
     uint64_t mismatched_frames; /* in at least one layer, the picture is not the one that its checksum was
                                    made of */
     bool foreign_packets;       /* some of the skipped bytes are sound packets of another stream */
+    uint64_t mismatched_base_frames; /* those of the mismatched frames whose external base is at fault */
 } StrataDamage;
 
 STRATA_API StrataStatus strata_decoder_create(const StrataDecoderSettings *settings, StrataDecoder **decoder,
@@ -299,6 +309,11 @@ typedef struct StrataPacket {
     bool end;     /* the end marker, which every extracted stream keeps */
     int clip;     /* from 0, where streams with the same header are joined; `frame` counts on through them */
     int64_t time; /* as strata_frame_time; in the end marker, when the last frame ends */
+
+    /* In a packet of an external base, the other codec's bytes; else NULL. They follow each other as in its
+     * own stream. */
+    const uint8_t *base_bytes;
+    size_t base_size;
 } StrataPacket;
 
 STRATA_API StrataStatus strata_parser_create(StrataParser **parser, StrataError *error);

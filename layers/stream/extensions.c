@@ -7,8 +7,8 @@
 #include <assert.h>
 #include <string.h>
 
-/* A capital says that an extension is needed for decoding. The data of both is a list of names. */
-static const char predictors_key[] = "Predictors", upsamplers_key[] = "Upsamplers";
+/* A capital says that an extension is needed for decoding. The data of each is a list of names. */
+static const char predictors_key[] = "Predictors", upsamplers_key[] = "Upsamplers", base_key[] = "Base";
 
 typedef const char *NameOf(int index);
 
@@ -30,6 +30,32 @@ static void put_list(Bytes *out, const char *key, NameOf *name_of, const int *in
         put_name(out, name_of(indices[i]));
 }
 
+static char printable(int letter)
+{
+    return (char)(letter >= ' ' && letter <= '~' ? letter : '?');
+}
+
+static void copy_name(char to[STRATA_BASE_NAME_SIZE], const char *from)
+{
+    memset(to, 0, STRATA_BASE_NAME_SIZE);
+    for (int i = 0; i < STRATA_BASE_NAME_SIZE - 1 && from[i]; i++)
+        to[i] = printable(from[i]);
+}
+
+void extensions_name_base(Extensions *extensions, const char *codec, const char *encoder)
+{
+    copy_name(extensions->base_codec, codec);
+    copy_name(extensions->base_encoder, encoder);
+}
+
+static void put_base(Bytes *out, const Extensions *extensions)
+{
+    put_name(out, base_key);
+    bytes_put(out, (unsigned)(2 + strlen(extensions->base_codec) + strlen(extensions->base_encoder)));
+    put_name(out, extensions->base_codec);
+    put_name(out, extensions->base_encoder);
+}
+
 void extensions_write(const Extensions *extensions, const Extensions *defaults, int spatial_layers,
                       Bytes *out)
 {
@@ -40,6 +66,8 @@ void extensions_write(const Extensions *extensions, const Extensions *defaults, 
         put_list(out, predictors_key, predictor_name, predictors, count);
     if (memcmp(extensions->upsampler, defaults->upsampler, sizeof defaults->upsampler) != 0)
         put_list(out, upsamplers_key, upsampler_name, &extensions->upsampler[1], spatial_layers - 1);
+    if (extensions->base_codec[0])
+        put_base(out, extensions);
 }
 
 /* A length byte, and as many bytes. */
@@ -56,7 +84,7 @@ static void take_name(Cursor *cursor, char name[UINT8_MAX + 1])
 {
     Cursor text = take_counted(cursor);
     for (; text.next < text.end; text.next++)
-        *name++ = (char)(*text.next >= ' ' && *text.next <= '~' ? *text.next : '?');
+        *name++ = printable(*text.next);
     *name = '\0';
 }
 
@@ -92,6 +120,12 @@ static StrataStatus parse_one(const char *key, Cursor *data, int spatial_layers,
     } else if (strcmp(key, upsamplers_key) == 0) {
         for (int layer = 1; status == STRATA_OK && layer < spatial_layers; layer++)
             status = take_index(data, "upsampler", upsampler_name, &extensions->upsampler[layer], error);
+    } else if (strcmp(key, base_key) == 0) {
+        char codec[UINT8_MAX + 1], encoder[UINT8_MAX + 1];
+        take_name(data, codec);
+        take_name(data, encoder);
+        extensions_name_base(extensions, codec, encoder);
+        data->overrun |= !codec[0];
     } else if (key[0] >= 'A' && key[0] <= 'Z') {
         status = refuse("extension", key, error);
     }

@@ -10,7 +10,12 @@
 typedef struct Extensions {
     unsigned predictors;                      /* a bit for each row of their table */
     int upsampler[STRATA_MAX_SPATIAL_LAYERS]; /* by the layer that is predicted, from 1 */
+    /* Both empty unless the base layer is external. */
+    char base_codec[STRATA_BASE_NAME_SIZE], base_encoder[STRATA_BASE_NAME_SIZE];
 } Extensions;
+
+/* Takes as much of the names as fits, and makes it printable. */
+void extensions_name_base(Extensions *extensions, const char *codec, const char *encoder);
 
 void extensions_write(const Extensions *extensions, const Extensions *defaults, int spatial_layers,
                       Bytes *out);

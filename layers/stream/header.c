@@ -108,7 +108,7 @@ static PacketFormat packet_format(const StreamHeader *header, const uint8_t *dat
                               header->version > 1 ? checksum_of(0, data + FIXED_SIZE, size - FIXED_SIZE) : 0};
 }
 
-void header_write(StreamHeader *header, Bytes *out)
+bool header_write(StreamHeader *header, Bytes *out)
 {
     size_t start = out->size;
     bytes_append(out, magic, sizeof magic);
@@ -122,11 +122,11 @@ void header_write(StreamHeader *header, Bytes *out)
     Extensions defaults = header_default_extensions(header);
     extensions_write(&header->extensions, &defaults, header->spatial_layers, out);
     if (out->failed)
-        return;
-    assert(out->size - start + CHECKSUM_SIZE <= MAX_HEADER_SIZE);
+        return true;
     out->data[start + LAST_BYTE_OFFSET] = (uint8_t)(out->size - start + CHECKSUM_SIZE - 1);
     header->packets = packet_format(header, out->data + start, out->size - start);
     bytes_put_checksum(out, start);
+    return out->size - start <= MAX_HEADER_SIZE;
 }
 
 /* A field outside its range counts as an overrun, and reads as the lowest value allowed. */
@@ -256,6 +256,7 @@ StrataStatus header_parse(const uint8_t *data, size_t size, StreamHeader *header
         cursor.overrun |= !upsampler_get(header->extensions.upsampler[layer])->by[header->ratio[layer - 1]];
     if (status != STRATA_OK)
         return status;
+    cursor.overrun |= header->version == 1 && header_is_external(header, 0);
     if (cursor.overrun || !header->version || header->kept_layers < 1 ||
         header->kept_layers > header->coded_layers || header->kept_temporal_layers < 1 ||
         header->kept_temporal_layers > header->temporal_layers)
@@ -318,6 +319,8 @@ void header_describe(const StreamHeader *header, StrataStreamInfo *info)
     for (unsigned left = header->extensions.predictors; left; left &= left - 1)
         *predictor++ = predictor_name(__builtin_ctz(left));
     describe_tools(header->tools, info->tools);
+    memcpy(info->base_codec, header->extensions.base_codec, sizeof info->base_codec);
+    memcpy(info->base_encoder, header->extensions.base_encoder, sizeof info->base_encoder);
     divide_frame_rate(&info->format, info->frame_step);
     info->video.format = info->format;
     for (int layer = 0; layer < header->coded_layers; layer++) {
@@ -343,6 +346,14 @@ StrataImage header_layer_shape(const StreamHeader *header, int layer)
         shape.height = ratio_shrink(header->ratio[lower], shape.height);
     }
     return shape;
+}
+
+size_t header_max_payload(const StreamHeader *header)
+{
+    size_t per_pixel = header->video.chroma > STRATA_CHROMA_420 ? 8 : 4;
+    return (per_pixel << header_is_deep(header)) * (size_t)(header->video.format.width + 15) *
+               (size_t)(header->video.format.height + 15) +
+           1024;
 }
 
 int64_t header_ticks(const StreamHeader *header, int64_t frames)

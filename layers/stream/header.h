@@ -90,7 +90,8 @@ typedef struct StreamHeader {
 /* What a header means that stores none. */
 Extensions header_default_extensions(const StreamHeader *header);
 
-void header_write(StreamHeader *header, Bytes *out);
+/* False if it is too long, which takes the longest of every name and number together. */
+bool header_write(StreamHeader *header, Bytes *out);
 
 /* STRATA_AGAIN if `size` bytes are too few; else `*used` is the header's size. */
 StrataStatus header_parse(const uint8_t *data, size_t size, StreamHeader *header, size_t *used,
@@ -122,6 +123,15 @@ static inline int header_min_qp(const StreamHeader *header)
 {
     return header->video.depth > 8 ? MIN_DEEP_QP : 0;
 }
+
+/* Whether the layer is coded by another codec. */
+static inline bool header_is_external(const StreamHeader *header, int layer)
+{
+    return !layer && header->extensions.base_codec[0];
+}
+
+/* Of a packet: well above what noise costs at the lowest QP. */
+size_t header_max_payload(const StreamHeader *header);
 
 /* Whether another layer was predicted from this one. */
 static inline bool header_serves_above(const StreamHeader *header, int layer)

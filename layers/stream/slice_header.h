@@ -40,8 +40,9 @@ enum {
 /* With shared contexts an upper layer cannot be parsed without the base, so it does not repeat the links. */
 static inline bool slice_header_has_links(const StreamHeader *stream, const Packet *packet)
 {
-    bool lowest = !packet->layer || !header_has_layer(stream, packet->layer - 1,
-                                                      header_level(stream, packet->frame, packet->key));
+    bool lowest =
+        !packet->layer || header_is_external(stream, packet->layer - 1) ||
+        !header_has_layer(stream, packet->layer - 1, header_level(stream, packet->frame, packet->key));
     return !packet->key && (lowest || !(stream->tools & TOOL_SHARED_CONTEXTS));
 }
 

@@ -90,6 +90,12 @@ static StrataStatus encode_clip(StrataEncoder *encoder, const Clip *clip, Run *r
 
 StrataStatus try_encode(const Clip *clip, const char *options, Run *run, StrataError *error)
 {
+    return try_encode_over(NULL, clip, options, run, error);
+}
+
+StrataStatus try_encode_over(const StrataBaseCodec *base, const Clip *clip, const char *options, Run *run,
+                             StrataError *error)
+{
     snprintf(run->label, sizeof run->label, "%dx%d, %d frames, %.500s", clip->format.width,
              clip->format.height, clip->frame_count, options);
     StrataOptions *parsed;
@@ -98,6 +104,8 @@ StrataStatus try_encode(const Clip *clip, const char *options, Run *run, StrataE
     if (status == STRATA_OK)
         status = strata_encoder_create(&clip->format, parsed, &encoder, error);
     strata_options_destroy(parsed);
+    if (status == STRATA_OK && base)
+        status = strata_encoder_set_base(encoder, base, error);
     if (status == STRATA_OK)
         status = encode_clip(encoder, clip, run, error);
     strata_encoder_destroy(encoder);
@@ -134,6 +142,8 @@ StrataStatus try_decode(const Bytes *stream, const Playback *playback, Run *run,
     settings.threads += !settings.threads;
     StrataDecoder *decoder;
     StrataStatus status = strata_decoder_create(&settings, &decoder, error);
+    if (status == STRATA_OK && playback->base)
+        status = strata_decoder_set_base(decoder, playback->base, error);
     if (status == STRATA_OK)
         status = decode_stream(decoder, stream, playback, run, error);
     strata_decoder_destroy(decoder);

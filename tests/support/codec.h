@@ -8,7 +8,7 @@
 #include "tests/support/clip.h"
 #include "util/bytes.h"
 
-#include <strata/strata.h>
+#include <strata/external.h>
 
 enum {
     RUN_MAX_FRAMES = 320,
@@ -47,6 +47,7 @@ typedef struct Playback {
     size_t piece;                   /* bytes sent at a time; 0 for all */
     void (*inspect)(const StrataFrame *frame, void *context);
     void *context;
+    const StrataBaseCodec *base; /* or NULL */
 } Playback;
 
 /* `*options` is to be destroyed, also after a failure. */
@@ -54,6 +55,8 @@ StrataStatus options_parse(const char *text, StrataOptions **options, StrataErro
 
 /* These fill a run that the caller has emptied, and allocate nothing of their own but the stream. */
 StrataStatus try_encode(const Clip *clip, const char *options, Run *run, StrataError *error);
+StrataStatus try_encode_over(const StrataBaseCodec *base, const Clip *clip, const char *options, Run *run,
+                             StrataError *error);
 StrataStatus try_decode(const Bytes *stream, const Playback *playback, Run *run, StrataError *error);
 
 /* These fail the test in place of returning a status. */

@@ -20,6 +20,7 @@ static const struct {
     [STRATA_MODE_MIXED] = {"mixed", COLOR_PURPLE},
     [STRATA_MODE_BAND] = {"band", COLOR_YELLOW},
     [STRATA_MODE_CONCEALED] = {"concealed", COLOR_WHITE},
+    [STRATA_MODE_EXTERNAL] = {"another codec", COLOR_WHITE},
 };
 
 Color mode_color(StrataMode mode)
