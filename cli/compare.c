@@ -221,7 +221,7 @@ int command_compare(int argc, char **argv)
         {0},
     };
     Usage usage = {"strata compare",
-                   "Measures PSNR and SSIM between two clips. Identical planes count as 100 dB.",
+                   "Measures PSNR, SSIM and MS-SSIM between two clips. Identical planes count as 100 dB.",
                    "source.y4m decoded.y4m --log frames.csv", options};
     int exit_status;
     if (!args_parse(&usage, argc, argv, &exit_status))

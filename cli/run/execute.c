@@ -72,11 +72,14 @@ static StrataStatus run_batch(const Request *request, Batch *batch, StrataError 
     if (status == STRATA_OK && batch->pending.count)
         status = request->backend == BACKEND_SLURM ? run_on_slurm(batch, error) : backend_local(batch, error);
     batch->context = NULL;
+    Strings digest = {0};
     if (status == STRATA_OK)
-        status = conclude_study(batch->plan, request->command_line, error);
+        status = conclude_study(batch->plan, request->command_line, &digest, error);
     if (status != STRATA_OK)
         return status;
     progress_clear();
+    for (int i = 0; !request->quiet && i < digest.count; i++)
+        fprintf(stderr, "%s%s\n\n", i ? "" : "\n", digest.item[i]);
     if (watch.failed)
         return FAIL(error, STRATA_ERROR_INPUT, "%d job%s failed; %s/" REPORT_FILE " has the rest",
                     watch.failed, plural(watch.failed), request->folder);

@@ -6,10 +6,15 @@
 #include "util/arith.h"
 #include "util/error.h"
 
+#include <math.h>
 #include <strata/strata.h>
 #include <string.h>
 
 #define FFMPEG "-nostdin -v error -threads 1 -i {input} "
+/* Unless it is given a pyramid of QPs, aomenc hardly heeds its level in one pass without a look-ahead. */
+#define AOM_LOW_DELAY                                                                    \
+    "--lag-in-frames=0 --min-gf-interval=16 --max-gf-interval=16 --gf-min-pyr-height=4 " \
+    "--gf-max-pyr-height=4"
 
 enum {
     QP_PER_BIT = 6,
@@ -17,11 +22,53 @@ enum {
 
 static const Encoder encoders[] = {
     {"strata", "strata", "encode {input} --quiet", "-o {output}", "", "", "stv", .layered = true},
-    /* x264 notes its options in a message of some 600 bytes, which would weigh on short and small clips. */
-    {"x264", "x264", "--quiet --no-progress --threads 1 --tune psnr", "-o {output} {input}", "--qp {qp}",
-     "--bitrate {bitrate}", "264", .at_format = "--output-depth {depth} --output-csp i{chroma}",
-     .max_depth = 10, .shifts_qp = true,
-     .trim = "ffmpeg " FFMPEG "-c copy -bsf:v filter_units=remove_types=6 {output}"},
+    {"x264",
+     "x264",
+     "--quiet --no-progress --threads 1 --tune psnr",
+     "-o {output} {input}",
+     "--qp {qp}",
+     "--bitrate {bitrate}",
+     "264",
+     "--output-depth {depth} --output-csp i{chroma}",
+     {"--bframes 0", "", "--keyint 1 --ipratio 1", "--keyint {keyint}", "--keyint infinite --no-scenecut",
+      "--bframes", "--keyint", .has_own_default = true},
+     .max_depth = 10,
+     .qp_scale = QP_FROM_ZERO},
+    {"x265",
+     "x265",
+     "--log-level error --no-progress --pools none --frame-threads 1 --tune psnr",
+     "-o {output} --input {input}",
+     "--qp {qp}",
+     "--bitrate {bitrate}",
+     "265",
+     "--output-depth {depth}",
+     {"--bframes 0", "", "--keyint 1 --ipratio 1", "--keyint {keyint}", "--keyint -1 --no-scenecut",
+      "--bframes", "--keyint", false},
+     .max_depth = 12},
+    {"svt-av1",
+     "SvtAv1EncApp",
+     "--progress 0 --lp 1 --pin 0 --tune 1",
+     "-i {input} -b {output}",
+     "--crf {qp}",
+     "--rc {rate-control} --tbr {bitrate}",
+     "ivf",
+     "--input-depth {depth}",
+     {"--pred-struct 1", "", "--keyint 1", "--keyint {keyint}", "--keyint -1", "--pred-struct", "--keyint",
+      false},
+     .max_depth = 10,
+     .qp_scale = QP_AV1},
+    {"libaom",
+     "aomenc",
+     "--quiet --disable-warning-prompt --ivf --threads=1 --passes=1 --cpu-used=6 --tune=psnr",
+     "-o {output} {input}",
+     "--end-usage=q --cq-level={qp}",
+     "--target-bitrate={bitrate}",
+     "ivf",
+     "--bit-depth={depth}",
+     {AOM_LOW_DELAY, "", "--kf-max-dist=0", "--kf-max-dist={keyint}", "--disable-kf", "--lag-in-frames",
+      "--kf-max-dist", false},
+     .max_depth = 12,
+     .qp_scale = QP_AV1},
     /* The plus makes ffmpeg fail where it would fall back to another format. */
     {"ffmpeg", "ffmpeg", FFMPEG "-threads 1 -fflags +bitexact -flags +bitexact -c:v {codec}", "{output}",
      .extension = "nut", .at_format = "-pix_fmt +{pixel-format}"},
@@ -29,7 +76,7 @@ static const Encoder encoders[] = {
 };
 
 const Key coding_keys[] = {
-    {"encoder", KEY_CHOICE, .choices = "strata|x264|ffmpeg|command"},
+    {"encoder", KEY_CHOICE, .choices = "strata|x264|x265|svt-av1|libaom|ffmpeg|command"},
     {"qp", KEY_NUMBER, FORM_LIST, .low = MIN_DEEP_QP, .high = 255},
     {"bitrate", KEY_NUMBER, FORM_LIST, .low = 1, .high = 2000000},
     {"bits-per-pixel", KEY_NUMBER, FORM_LIST, .low = 0.0001, .high = 24},
@@ -42,6 +89,10 @@ const Key coding_keys[] = {
     {.name = "extension"},
     {"command", .form = FORM_SINGLE},
     {"decoder", .form = FORM_SINGLE},
+    {"extract", .form = FORM_SINGLE},
+    {.name = "template"},
+    {"trim", KEY_CHOICE, .choices = "on|off"},
+    {.name = "layer-source"},
     {0},
 };
 
@@ -78,6 +129,25 @@ const Encoder *encoder_of(Settings settings)
     return &encoders[0];
 }
 
+bool encoder_has_one_stream(Settings settings)
+{
+    return encoder_of(settings)->layered || settings_find(settings, "extract");
+}
+
+const char *encoder_extension(Arena *arena, Settings settings)
+{
+    static const char *const bare[][2] = {
+        {"libx264 libopenh264 h264", "h264"},
+        {"libx265 libkvazaar hevc", "hevc"},
+        {"libaom-av1 libsvtav1 librav1e av1 libvpx libvpx-vp9 vp8 vp9", "ivf"},
+    };
+    bool names_format = strstr(settings_text(settings, "args", ""), "-f ");
+    for (int i = 0; !names_format && i < COUNT_OF(bare); i++)
+        if (strings_find(strings_split(arena, bare[i][0], " "), settings_text(settings, "codec", "")) >= 0)
+            return bare[i][1];
+    return encoder_of(settings)->extension;
+}
+
 StrataStatus encoder_check_depth(Settings settings, StrataError *error)
 {
     const Encoder *encoder = encoder_of(settings);
@@ -92,9 +162,28 @@ StrataStatus encoder_check_depth(Settings settings, StrataError *error)
     return STRATA_OK;
 }
 
+/* The level at which AV1 has about the PSNR of that QP. Intra frames alone get the same quantiser step.
+ * Otherwise the encoders spend so much on their key frames that it takes a coarser one. */
+static double av1_level(double qp, bool intra)
+{
+    static const double knots[][3] = {/* QP, level, level of intra frames */
+                                      {0, 1, 1},    {12, 4, 4},   {17, 9, 8},   {22, 19, 15}, {27, 31, 26},
+                                      {32, 43, 36}, {37, 53, 44}, {42, 59, 52}, {51, 63, 63}};
+    int last = 1;
+    while (last < COUNT_OF(knots) - 1 && qp > knots[last][0])
+        last++;
+    const double *low = knots[last - 1], *high = knots[last];
+    double part = fmin(fmax((qp - low[0]) / (high[0] - low[0]), 0), 1);
+    return round(low[1 + intra] + part * (high[1 + intra] - low[1 + intra]));
+}
+
 const char *encoder_own_qp(Arena *arena, Settings settings, const char *qp)
 {
-    int shift = encoder_of(settings)->shifts_qp ? QP_PER_BIT * (sampling_of_job(settings).depth - 8) : 0;
+    QpScale scale = encoder_of(settings)->qp_scale;
+    int shift = scale == QP_FROM_ZERO ? QP_PER_BIT * (sampling_of_job(settings).depth - 8) : 0;
+    if (scale == QP_AV1 && !strstr(settings_text(settings, "args", ""), "{qp}"))
+        return arena_printf(arena, "%g",
+                            av1_level(number_from_text(qp), settings_is(settings, "gop", "intra")));
     return shift ? arena_printf(arena, "%g", number_from_text(qp) + shift) : qp;
 }
 
@@ -105,6 +194,20 @@ static bool is_bare_h263_plus(Settings settings, const char *args)
     return settings_is(settings, "codec", "h263p") &&
            (strstr(args, "-f ") ? strstr(args, "-f h263") != NULL
                                 : settings_is(settings, "extension", "h263"));
+}
+
+static const char *structure_words(Arena *arena, const Structure *structure, Settings settings)
+{
+    if (settings_is(settings, "gop", "intra"))
+        return structure->intra;
+    const char *gop = settings_is(settings, "gop", "low-delay")       ? structure->low_delay
+                      : settings_is(settings, "gop", "random-access") ? structure->random_access
+                                                                      : "";
+    double keyint = settings_number(settings, "keyint", NAN);
+    return arena_printf(arena, "%s %s", gop,
+                        keyint > 0    ? structure->keyint
+                        : keyint == 0 ? structure->one_key
+                                      : "");
 }
 
 const char *encoder_command(Arena *arena, Settings settings)
@@ -121,8 +224,10 @@ const char *encoder_command(Arena *arena, Settings settings)
     if (!rate || strstr(args, by_qp ? "{qp}" : "{bitrate}"))
         rate = "";
     for (int i = 0; encoder->layered && i < settings.count; i++)
-        if (is_encoder_option(settings.item[i].name))
+        if (is_encoder_option(settings.item[i].name) || strcmp(settings.item[i].name, "layer-source") == 0)
             rate = arena_printf(arena, "%s --%s {%s}", rate, settings.item[i].name, settings.item[i].name);
+    if (encoder->structure.intra)
+        rate = arena_printf(arena, "%s %s", structure_words(arena, &encoder->structure, settings), rate);
     if (encoder->at_format && !sampling_is_default(sampling_of_job(settings)))
         rate = arena_printf(arena, "%s %s", encoder->at_format, rate);
     return arena_printf(arena, "{program} %s %s %s %s", encoder->before, rate, args, encoder->after);

@@ -44,6 +44,9 @@ Layering layering_of(Arena *arena, Settings settings)
         layering.frame_steps[i] = i < layering.total - 1
                                       ? (int)number_from_text(item_at(arena, settings, "frame-step", i, "1"))
                                       : 1;
+    layering.origins = strings_split(arena, settings_text(settings, "layer-source", ""), ",");
+    for (int i = 0; settings_find(settings, METHOD_NAME_KEY) && i < layering.spatial - 1; i++)
+        LIST_ADD(arena, &layering.origins, settings_text(settings, METHOD_NAME_KEY, ""));
     return layering;
 }
 
@@ -104,6 +107,8 @@ Strings layering_sort_scales(Arena *arena, Strings scales)
 
 const char *layering_original(Arena *arena, const Layering *layering, int layer)
 {
+    if (layering_has_own_pictures(layering, layer))
+        return layering->origins.item[layer];
     Strings names = {0};
     for (int i = 0; i < layering_steps_down(layering, layer); i++)
         LIST_ADD(arena, &names,
@@ -150,7 +155,7 @@ static double default_share(const Layering *layering, int layer)
 static StrataStatus spread_bitrate(Arena *arena, const Layering *layering, double kbps, Settings *settings,
                                    StrataError *error)
 {
-    bool layered = encoder_of(*settings)->layered;
+    bool layered = encoder_of(*settings)->layered, one_stream = encoder_has_one_stream(*settings);
     double shares[STRATA_MAX_LAYERS];
     for (int i = 0; i < layering->total; i++)
         shares[i] = default_share(layering, i);
@@ -166,7 +171,7 @@ static StrataStatus spread_bitrate(Arena *arena, const Layering *layering, doubl
         /* Most other encoders take whole kilobits only. */
         LIST_ADD(arena, &values,
                  layered ? arena_printf(arena, "%.3f", kbps * shares[i] / 100)
-                         : arena_printf(arena, "%.0f", fmax(kbps * own / 100, 1)));
+                         : arena_printf(arena, "%.0f", fmax(kbps * (one_stream ? shares[i] : own) / 100, 1)));
     }
     bool encoder_divides = layered && !settings_find(*settings, "bitrate-shares");
     *settings =

@@ -12,12 +12,25 @@ typedef struct Layering {
     int methods[STRATA_MAX_SPATIAL_LAYERS - 1];  /* from the full size down */
     Ratio ratios[STRATA_MAX_SPATIAL_LAYERS - 1]; /* likewise */
     int frame_steps[STRATA_MAX_LAYERS];          /* base first */
+
+    /* If the lower layers' pictures are not the pyramid's: for each, base first, its `layer-source` or the
+     * name of the [method] that makes it. */
+    Strings origins;
 } Layering;
+
+/* In a job's settings, in place of `method`: a [method]'s name and its command. */
+#define METHOD_NAME_KEY "method-name"
+#define METHOD_COMMAND_KEY "method-command"
 
 /* Of a job's settings. */
 Layering layering_of(Arena *arena, Settings settings);
 
 int layering_steps_down(const Layering *layering, int layer);
+
+static inline bool layering_has_own_pictures(const Layering *layering, int layer)
+{
+    return layer < layering->origins.count && layering_steps_down(layering, layer);
+}
 
 /* The size and the frame rate of a layer of a clip. */
 StrataFormat layering_format(const Layering *layering, int layer, const StrataFormat *clip);

@@ -1,8 +1,10 @@
 #include "experiments/coding/measure.h"
 
+#include "experiments/coding/command_metric.h"
 #include "experiments/coding/crop.h"
 #include "experiments/coding/encoder.h"
 #include "experiments/coding/layer_meter.h"
+#include "experiments/coding/layer_source.h"
 #include "experiments/coding/range.h"
 #include "experiments/jobs/sampling.h"
 #include "os/text.h"
@@ -15,7 +17,7 @@
 #include <stdio.h>
 
 typedef struct Pass {
-    const Task *task;
+    Task *task;
     const Measurement *measurement;
     StrataFormat format; /* of the layer */
     PixelFormat coded;
@@ -23,10 +25,13 @@ typedef struct Pass {
     Table log; /* of this layer */
     int log_row;
     VideoReader *source, *decoded;
+    VideoReader *own; /* the layer's pictures, if they are not the pyramid's */
     LayerMeter meter;
     RangeEvidence range;
     Image limited; /* the decoded picture with its stretching undone; empty if there is none to undo */
     Image widened; /* and in the clip's format; empty if it was coded in that */
+    VideoWriter *for_commands[METRIC_FILES]; /* each is NULL unless a [metric] reads it */
+    Table of_commands;                       /* what those measured, with a row for each frame */
 } Pass;
 
 /* Frames are asked for in order. The log may have more: a key frame has every layer, wherever it falls. */
@@ -58,6 +63,7 @@ static void put_frame(Pass *pass, int64_t frame)
     comparison_put_frame(&pass->meter.comparison, frames);
     if (pass->task->pixels.model == COLOR_GRAY)
         put_blank_colors(&pass->meter.comparison, frames);
+    table_set_all(frames, &pass->of_commands, (int)(frame / pass->step));
 }
 
 /* One frame of the clip. */
@@ -74,16 +80,34 @@ static StrataStatus weigh_range(Pass *pass, int64_t frame, Pictures pictures, St
     return STRATA_OK;
 }
 
-static StrataStatus measure_frame(Pass *pass, int64_t frame, Pictures pictures, StrataError *error)
+/* In the original's range and format. */
+static const Image *as_measured(Pass *pass, const Image *decoded)
 {
     if (pass->limited.memory) {
-        range_limit(&pass->limited, pictures.decoded);
-        pictures.decoded = &pass->limited;
+        range_limit(&pass->limited, decoded);
+        decoded = &pass->limited;
     }
     if (pass->widened.memory) {
-        convert_samples(&pass->widened, pictures.decoded, STRATA_RANGE_LIMITED);
-        pictures.decoded = &pass->widened;
+        convert_samples(&pass->widened, decoded, STRATA_RANGE_LIMITED);
+        decoded = &pass->widened;
     }
+    return decoded;
+}
+
+static StrataStatus save_for_commands(Pass *pass, int64_t frame, Pictures pictures, StrataError *error)
+{
+    (void)frame;
+    const Image *pair[2] = {pictures.original, as_measured(pass, pictures.decoded)};
+    StrataStatus status = STRATA_OK;
+    for (int i = 0; status == STRATA_OK && i < METRIC_FILES; i++)
+        if (pass->for_commands[i])
+            status = video_writer_put_image(pass->for_commands[i], pair[i % 2], error);
+    return status;
+}
+
+static StrataStatus measure_frame(Pass *pass, int64_t frame, Pictures pictures, StrataError *error)
+{
+    pictures.decoded = as_measured(pass, pictures.decoded);
     StrataStatus status =
         layer_meter_add(&pass->meter, pictures.source, pictures.original, pictures.decoded, error);
     if (pass->measurement->frames)
@@ -111,9 +135,11 @@ static int64_t frames_due(const Pass *pass)
 
 static StrataStatus visit_frame(Pass *pass, int64_t frame, Visit *visit, StrataError *error)
 {
-    const Image *source;
+    const Image *source, *own = NULL;
     Image decoded = {0};
     StrataStatus status = video_reader_next_image(pass->source, &source, error);
+    if (status == STRATA_OK && pass->own)
+        status = video_reader_next_image(pass->own, &own, error);
     if (status == STRATA_OK && frame % pass->step)
         return STRATA_OK;
     if (status == STRATA_OK)
@@ -124,7 +150,7 @@ static StrataStatus visit_frame(Pass *pass, int64_t frame, Visit *visit, StrataE
     if (status != STRATA_OK)
         return status;
 
-    const Image *original = layer_original_make(&pass->meter.original, source);
+    const Image *original = own ? own : layer_original_make(&pass->meter.original, source);
     if (decoded.width != original->width || decoded.height != original->height)
         return FAIL(error, STRATA_ERROR_INPUT, "the decoder gave %dx%d, not %dx%d", decoded.width,
                     decoded.height, original->width, original->height);
@@ -154,8 +180,11 @@ static StrataStatus open_decoded(Pass *pass, StrataError *error)
 /* Reads the clip and the decoded file side by side. */
 static StrataStatus visit_frames(Pass *pass, Visit *visit, StrataError *error)
 {
-    pass->source = pass->decoded = NULL;
+    pass->source = pass->decoded = pass->own = NULL;
+    int layer = pass->measurement->layer;
     StrataStatus status = video_reader_open(pass->task->clip, NULL, &pass->source, error);
+    if (status == STRATA_OK && layering_has_own_pictures(pass->measurement->layering, layer))
+        status = video_reader_open(layer_source_path(pass->task, layer), NULL, &pass->own, error);
     if (status == STRATA_OK)
         status = open_decoded(pass, error);
     for (int64_t frame = 0; status == STRATA_OK && frame < pass->task->frame_count; frame++)
@@ -165,6 +194,7 @@ static StrataStatus visit_frames(Pass *pass, Visit *visit, StrataError *error)
                       "the decoder gave more than the %" PRId64 " frames of the clip", frames_due(pass));
     video_reader_close(pass->source);
     video_reader_close(pass->decoded);
+    video_reader_close(pass->own);
     return status;
 }
 
@@ -184,7 +214,39 @@ static StrataStatus find_range(Pass *pass, StrataError *error)
     return alloc_layer(pass, &pass->limited, pass->coded, error);
 }
 
-StrataStatus measure_layer(const Task *task, const Measurement *measurement, StrataError *error)
+/* The commands get the very pictures that the other metrics do. */
+static StrataStatus measure_by_commands(Pass *pass, StrataError *error)
+{
+    StrataStatus status = STRATA_OK;
+    bool wanted = false;
+    for (int i = 0; status == STRATA_OK && i < METRIC_FILES; i++)
+        if (command_metrics_read(pass->task, command_metric_files[i])) {
+            wanted = true;
+            status = video_writer_open(command_metric_path(pass->task, i), NULL, &pass->format,
+                                       &pass->for_commands[i], error);
+        }
+    if (status == STRATA_OK && wanted)
+        status = visit_frames(pass, save_for_commands, error);
+    for (int i = 0; i < METRIC_FILES; i++) {
+        if (status == STRATA_OK)
+            status = video_writer_commit(pass->for_commands[i], error);
+        video_writer_close(pass->for_commands[i]);
+    }
+    return status == STRATA_OK
+               ? command_metrics_run(pass->task, &pass->format, frames_due(pass), &pass->of_commands, error)
+               : status;
+}
+
+static void put_means(const Pass *pass, Table *means)
+{
+    layer_meter_put_means(&pass->meter, means);
+    for (int i = 0; i < pass->of_commands.columns.count; i++) {
+        const char *column = pass->of_commands.columns.item[i];
+        table_set(means, column, arena_printf(means->arena, "%.9g", table_mean(&pass->of_commands, column)));
+    }
+}
+
+StrataStatus measure_layer(Task *task, const Measurement *measurement, StrataError *error)
 {
     Pass pass = {.task = task,
                  .measurement = measurement,
@@ -201,9 +263,11 @@ StrataStatus measure_layer(const Task *task, const Measurement *measurement, Str
     if (status == STRATA_OK && !encoder_of(task->settings)->layered)
         status = find_range(&pass, error);
     if (status == STRATA_OK)
+        status = measure_by_commands(&pass, error);
+    if (status == STRATA_OK)
         status = visit_frames(&pass, measure_frame, error);
     if (status == STRATA_OK)
-        layer_meter_put_means(&pass.meter, measurement->means);
+        put_means(&pass, measurement->means);
     image_free(&pass.limited);
     image_free(&pass.widened);
     layer_meter_close(&pass.meter);
@@ -217,10 +281,13 @@ StrataStatus measure_write_original(const Task *task, const Layering *layering, 
     VideoReader *reader = NULL;
     VideoWriter *writer = NULL;
     StrataFormat format = layering_format(layering, layer, &task->format);
-    StrataStatus status = layer_original_open(&original, &task->format, sampling_of_job(task->settings),
-                                              layering, layer, error);
+    bool own =
+        layering_has_own_pictures(layering, layer); /* they need no scaling, as the top layer's do not */
+    StrataStatus status =
+        layer_original_open(&original, own ? &format : &task->format, sampling_of_job(task->settings),
+                            layering, own ? layering->total - 1 : layer, error);
     if (status == STRATA_OK)
-        status = video_reader_open(task->clip, NULL, &reader, error);
+        status = video_reader_open(own ? layer_source_path(task, layer) : task->clip, NULL, &reader, error);
     if (status == STRATA_OK)
         status = video_writer_open(path, NULL, &format, &writer, error);
     const Image *source;

@@ -16,7 +16,7 @@ typedef struct Measurement {
 } Measurement;
 
 /* Over the frames that the layer has. Refuses a file of another size, length or format than the layer's. */
-StrataStatus measure_layer(const Task *task, const Measurement *measurement, StrataError *error);
+StrataStatus measure_layer(Task *task, const Measurement *measurement, StrataError *error);
 
 /* Writes the layer's uncoded pictures in the format that the job codes, as Y4M or raw by the extension. */
 StrataStatus measure_write_original(const Task *task, const Layering *layering, int layer, const char *path,

@@ -16,7 +16,8 @@ static int stage_length(const Ratio *ratios, int count)
 StrataStatus upscaler_open(Upscaler *upscaler, UpscaleWay way, const StrataFormat *clip, int depth,
                            const Layering *layering, int layer, StrataError *error)
 {
-    int steps = layering_steps_down(layering, layer);
+    bool has_no_way_back = way == UPSCALE_OWN && layering_has_own_pictures(layering, layer);
+    int steps = has_no_way_back ? 0 : layering_steps_down(layering, layer);
     StrataStatus status = STRATA_OK;
     for (int first = 0, length; status == STRATA_OK && first < steps; first += length) {
         length = stage_length(&layering->ratios[first], steps - first);

@@ -38,7 +38,7 @@ static const Spelling formulas[] = {
     {"×", "\\times"}, {"÷", "\\div"}, {"±", "\\pm"}, {"−", "-"}, {"·", "\\cdot"}, {"≤", "\\leq"},
     {"≥", "\\geq"}, {"≠", "\\neq"}, {"≈", "\\approx"}, {"∞", "\\infty"}, {"→", "\\rightarrow"},
     {"←", "\\leftarrow"}, {"↔", "\\leftrightarrow"}, {"↑", "\\uparrow"}, {"↓", "\\downarrow"},
-    {"°", "{}^\\circ"}, {"²", "{}^2"}, {"³", "{}^3"}, {"√", "\\surd"},
+    {"°", "{}^\\circ"}, {"²", "{}^2"}, {"³", "{}^3"}, {"√", "\\surd"}, {"†", "{}^\\dagger"},
 };
 
 static const Spelling transliterations[] = {

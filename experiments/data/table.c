@@ -54,7 +54,7 @@ double table_number(const Table *table, int row, const char *column)
 
 Table table_where(const Table *table, const char *column, const char *text)
 {
-    Table part = {table->arena, table->columns, {0}};
+    Table part = {.arena = table->arena, .columns = table->columns};
     int index = strings_find(table->columns, column);
     for (int row = 0; row < table->rows.count; row++)
         if (strcmp(table_cell(table, row, index), text) == 0)

@@ -18,7 +18,16 @@ typedef struct Table {
         Strings *item; /* a row may be shorter than `columns` */
         int count;
     } rows;
+
+    /* For readers only, so not in CSV. */
+    const char *metric; /* what the numbers are, if the headings do not say; it heads the first column */
+    Strings notes;      /* they stand below it */
 } Table;
+
+/* In a table for readers, these may go with a number. */
+#define TABLE_MARK "\u2020" /* a dagger, which a note explains */
+#define TABLE_SPREAD " \u00b1 "
+#define TABLE_BESIDE " / "
 
 void table_add_row(Table *table);
 

@@ -1,17 +1,29 @@
 #include "experiments/data/table_output.h"
 
 #include "experiments/data/escape.h"
-
 #include "experiments/data/latex.h"
+#include "experiments/data/text_file.h"
+#include "util/arith.h"
+
 #include <math.h>
+#include <string.h>
 
 #define HEADER (-1) /* in place of a row's index */
+
+/* A number, or numbers with the signs of table.h. */
+static bool is_figure(const char *cell)
+{
+    return !isnan(number_from_text(cell)) ||
+           (strpbrk(cell, "0123456789") && strchr("-0123456789", *cell) &&
+            !cell[strspn(cell, "0123456789-." TABLE_MARK TABLE_SPREAD TABLE_BESIDE)] &&
+            (strstr(cell, TABLE_MARK) || strstr(cell, TABLE_SPREAD) || strstr(cell, TABLE_BESIDE)));
+}
 
 static bool is_numeric(const Table *table, int column)
 {
     for (int row = 0; row < table->rows.count; row++) {
         const char *cell = table_cell(table, row, column);
-        if (*cell && isnan(number_from_text(cell)))
+        if (*cell && !is_figure(cell))
             return false;
     }
     return true;
@@ -19,7 +31,9 @@ static bool is_numeric(const Table *table, int column)
 
 static const char *cell_or_heading(const Table *table, int row, int column)
 {
-    return row == HEADER ? table->columns.item[column] : table_cell(table, row, column);
+    if (row != HEADER)
+        return table_cell(table, row, column);
+    return column == 0 && table->metric ? table->metric : table->columns.item[column];
 }
 
 static void write_row(OutputFile *output, const Table *table, int row,
@@ -44,7 +58,7 @@ void table_write_csv_rows(OutputFile *output, const Table *table, Strings column
 
 void table_write_csv(OutputFile *output, const Table *table)
 {
-    write_row(output, table, HEADER, escape_csv, "", ",", "");
+    write_row(output, &(Table){.columns = table->columns}, HEADER, escape_csv, "", ",", "");
     table_write_csv_rows(output, table, table->columns);
 }
 
@@ -56,15 +70,57 @@ void table_write_markdown(OutputFile *output, const Table *table)
     output_printf(output, "|\n");
     for (int row = 0; row < table->rows.count; row++)
         write_row(output, table, row, escape_markdown, "| ", " | ", " |");
+    for (int i = 0; i < table->notes.count; i++) {
+        output_printf(output, "\n");
+        escape_markdown(output, table->notes.item[i]);
+        output_printf(output, "\n");
+    }
+}
+
+static int count_characters(const char *text)
+{
+    int count = 0;
+    for (; *text; text += text_character(text).length)
+        count++;
+    return count;
+}
+
+static int column_width(const Table *table, int column)
+{
+    int width = 0;
+    for (int row = HEADER; row < table->rows.count; row++)
+        width = max_int(width, count_characters(cell_or_heading(table, row, column)));
+    return width;
+}
+
+const char *table_as_text(const Table *table)
+{
+    Arena *arena = table->arena;
+    Strings lines = {0};
+    for (int row = HEADER; row < table->rows.count; row++)
+        LIST_ADD(arena, &lines, "");
+    for (int column = 0; column < table->columns.count; column++) {
+        int width = column_width(table, column);
+        bool right = is_numeric(table, column);
+        for (int i = 0; i < lines.count; i++) {
+            const char *cell = cell_or_heading(table, HEADER + i, column);
+            int room = width - count_characters(cell);
+            lines.item[i] = arena_printf(arena, "%s%s%*s%s%*s", lines.item[i], column ? "  " : "",
+                                         right ? room : 0, "", cell, right ? 0 : room, "");
+        }
+    }
+    for (int i = 0; i < table->notes.count; i++)
+        LIST_ADD(arena, &lines, table->notes.item[i]);
+    return strings_join(arena, lines, "\n");
 }
 
 /* In a formula, a number gets a true minus sign. */
 static void write_latex_cell(OutputFile *output, const char *cell)
 {
-    if (isnan(number_from_text(cell)))
-        escape_latex(output, cell);
-    else
-        output_printf(output, "$%s$", cell);
+    const char *fence = is_figure(cell) ? "$" : "";
+    output_printf(output, "%s", fence);
+    escape_latex(output, cell);
+    output_printf(output, "%s", fence);
 }
 
 static bool needs_latex_definition(const Table *table)
@@ -87,7 +143,13 @@ void table_write_latex(OutputFile *output, const Table *table)
     for (int row = HEADER; row < table->rows.count; row++)
         write_row(output, table, row, write_latex_cell, "", " & ",
                   row == HEADER ? " \\\\\n\\hline" : " \\\\");
-    output_printf(output, "\\hline\n\\end{tabular}\n");
+    output_printf(output, "\\hline\n");
+    for (int i = 0; i < table->notes.count; i++) {
+        output_printf(output, "\\multicolumn{%d}{l}{\\footnotesize ", table->columns.count);
+        escape_latex(output, table->notes.item[i]);
+        output_printf(output, "} \\\\\n");
+    }
+    output_printf(output, "\\end{tabular}\n");
 }
 
 void table_write_html(OutputFile *output, const Table *table)
@@ -107,6 +169,11 @@ void table_write_html(OutputFile *output, const Table *table)
         output_printf(output, "</tr>\n");
     }
     output_printf(output, "</table>\n");
+    for (int i = 0; i < table->notes.count; i++) {
+        output_printf(output, "<p class=\"note\">");
+        escape_html(output, table->notes.item[i]);
+        output_printf(output, "</p>\n");
+    }
 }
 
 void table_write_json(Json *json, const char *key, const Table *table)

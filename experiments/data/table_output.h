@@ -10,6 +10,9 @@ typedef void TableWriter(OutputFile *output, const Table *table);
 TableWriter table_write_csv, table_write_html, table_write_markdown;
 TableWriter table_write_latex; /* a tabular that needs no package */
 
+/* For a terminal, without a line feed at its end. */
+const char *table_as_text(const Table *table);
+
 /* An array of objects, whose values are all strings. */
 void table_write_json(Json *json, const char *key, const Table *table);
 

@@ -3,6 +3,7 @@
 #include "experiments/data/files.h"
 #include "experiments/data/text_file.h"
 #include "experiments/jobs/sampling.h"
+#include "experiments/study/clip_keys.h"
 #include "os/text.h"
 #include "sequences/convert.h"
 #include "sequences/generator.h"
@@ -149,7 +150,7 @@ static StrataStatus read_through(Arena *arena, Clip *clip, const VideoOptions *o
     return status == STRATA_END ? STRATA_OK : status;
 }
 
-static const char *short_name(Arena *arena, const char *source)
+const char *clip_short_name(Arena *arena, const char *source)
 {
     if (generated_part(source))
         return arena_trimmed(arena, generated_part(source), strcspn(generated_part(source), ":"));
@@ -157,23 +158,25 @@ static const char *short_name(Arena *arena, const char *source)
     if (!dot || dot == name)
         return name;
     name = arena_trimmed(arena, name, (size_t)(dot - name));
-    return strcmp(dot, ".gz") == 0 ? short_name(arena, name) : name;
+    return strcmp(dot, ".gz") == 0 ? clip_short_name(arena, name) : name;
 }
 
-StrataStatus clip_probe(Arena *arena, Clip *clip, const VideoOptions *options, StrataError *error)
+StrataStatus clip_probe(Arena *arena, Clip *clip, StrataError *error)
 {
-    VideoOptions silent = *options; /* clip_examine gives the notices */
-    silent.notices = (Notices){0};
+    VideoOptions options = clip_keys_read(clip->reading);
     Source source = {0};
-    StrataStatus status = open_source(arena, clip->source, &silent, &source, error);
+    StrataStatus status = open_source(arena, clip->source, &options, &source, error);
     clip->own = source.pixels;
+    clip->format = source.format;
     close_source(&source);
     return status;
 }
 
-StrataStatus clip_examine(Arena *arena, Clip *clip, const VideoOptions *options, StrataError *error)
+StrataStatus clip_examine(Arena *arena, Clip *clip, Notices notices, StrataError *error)
 {
-    StrataStatus status = read_through(arena, clip, options, NULL, NULL, error);
+    VideoOptions options = clip_keys_read(clip->reading);
+    options.notices = notices;
+    StrataStatus status = read_through(arena, clip, &options, NULL, NULL, error);
     const StrataFormat *format = &clip->format;
     const char *identity = arena_printf(
         arena, "%s %dx%d %u/%u %u:%u %d %d", clip->checksum, format->width, format->height, format->rate_num,
@@ -181,7 +184,6 @@ StrataStatus clip_examine(Arena *arena, Clip *clip, const VideoOptions *options,
     if (!sampling_is_default(clip->pixels))
         identity = arena_printf(arena, "%s %s", identity, pixel_format_name(clip->pixels).text);
     clip->file = arena_printf(arena, "%.16s.y4m", checksum_text(arena, identity));
-    clip->name = text_printable(arena, short_name(arena, clip->source));
     return status;
 }
 
@@ -198,19 +200,23 @@ CopyState clip_check_copy(Arena *arena, const Clip *clip, const char *folder)
     return file_bytes(path) < 0 ? COPY_MISSING : holds_clip(arena, path, clip) ? COPY_SOUND : COPY_DAMAGED;
 }
 
-StrataStatus clip_copy(Arena *arena, const Clip *clip, const VideoOptions *options, const char *folder,
-                       StrataError *error)
+StrataStatus clip_convert(Arena *arena, Clip *clip, const VideoOptions *options, const char *path,
+                          StrataError *error)
 {
-    const char *path = path_from(arena, folder, clip->file);
-    VideoOptions silent = *options; /* the notices were given the first time */
-    silent.notices = (Notices){0};
-    Clip again = *clip;
+    const char *known = clip->checksum;
     VideoWriter *writer = NULL;
-    StrataStatus status = read_through(arena, &again, &silent, path, &writer, error);
-    if (status == STRATA_OK && strcmp(again.checksum, clip->checksum) != 0)
+    StrataStatus status = read_through(arena, clip, options, path, &writer, error);
+    if (status == STRATA_OK && known && strcmp(known, clip->checksum) != 0)
         status = FAIL(error, STRATA_ERROR_INPUT, "%s: it changed while it was being read", clip->source);
     if (status == STRATA_OK)
         status = video_writer_commit(writer, error);
     video_writer_close(writer);
     return status;
+}
+
+StrataStatus clip_copy(Arena *arena, const Clip *clip, const char *folder, StrataError *error)
+{
+    VideoOptions options = clip_keys_read(clip->reading);
+    Clip again = *clip;
+    return clip_convert(arena, &again, &options, path_from(arena, folder, clip->file), error);
 }

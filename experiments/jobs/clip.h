@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_JOBS_CLIP_H
 #define EXPERIMENTS_JOBS_CLIP_H
 
-#include "experiments/data/arena.h"
+#include "experiments/study/settings.h"
 #include "sequences/video_reader.h"
 
 #define GENERATED_PREFIX "generated:" /* then a test clip's name, and perhaps a colon and a size */
@@ -17,6 +17,9 @@ typedef enum CopyState {
 typedef struct Clip {
     const char *source; /* a file, or a generated clip */
     const char *name;   /* for the report */
+    const char *class;  /* likewise; empty if it has none */
+    Settings reading;   /* the keys of study/clip_keys.h */
+    Settings settings;  /* what it changes in every configuration */
     PixelFormat own;    /* of the source */
     PixelFormat pixels; /* of the copy: one of the codec's formats */
     StrataFormat format;
@@ -26,15 +29,21 @@ typedef struct Clip {
     CopyState copy;
 } Clip;
 
-/* Fills `own`. */
-StrataStatus clip_probe(Arena *arena, Clip *clip, const VideoOptions *options, StrataError *error);
+/* Of a file or a generated clip, without its folder and extension. */
+const char *clip_short_name(Arena *arena, const char *source);
+
+/* Given `source` and `reading`, fills `own` and `format`. */
+StrataStatus clip_probe(Arena *arena, Clip *clip, StrataError *error);
 /* Once `pixels` is chosen, reads `source` through and fills the rest. */
-StrataStatus clip_examine(Arena *arena, Clip *clip, const VideoOptions *options, StrataError *error);
+StrataStatus clip_examine(Arena *arena, Clip *clip, Notices notices, StrataError *error);
 
 /* Reads the copy in `folder` through. */
 CopyState clip_check_copy(Arena *arena, const Clip *clip, const char *folder);
 /* Writes it. */
-StrataStatus clip_copy(Arena *arena, const Clip *clip, const VideoOptions *options, const char *folder,
-                       StrataError *error);
+StrataStatus clip_copy(Arena *arena, const Clip *clip, const char *folder, StrataError *error);
+
+/* Writes `source` as Y4M in the format `pixels`, and fills `format`, `frames` and `checksum`. */
+StrataStatus clip_convert(Arena *arena, Clip *clip, const VideoOptions *options, const char *path,
+                          StrataError *error);
 
 #endif

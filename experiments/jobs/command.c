@@ -5,6 +5,7 @@
 #include "os/text.h"
 #include "util/error.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -15,15 +16,25 @@ enum {
     MAX_PRINTED = 1 << 14,
 };
 
-/* Of the placeholder at `text`, with its braces; 0 if there is none. */
-static size_t placeholder_length(const char *text)
+/* Of the placeholder at `text`, with its braces; 0 if there is none. It may end with a dash and a layer. */
+static size_t placeholder_length(const char *start, const char *text)
 {
-    size_t length = *text == '{' ? strspn(text + 1, LOWER_CASE "-_") : 0;
+    if (*text != '{' || (text > start && text[-1] == '$'))
+        return 0;
+    size_t length = strspn(text + 1, LOWER_CASE "-_");
+    length += length > 1 && text[length] == '-' && isdigit((unsigned char)text[1 + length]);
     return length && text[1 + length] == '}' ? length + 2 : 0;
 }
 
-static StrataStatus refuse_placeholder(Arena *arena, const char *name, Settings values, StrataError *error)
+/* Adds the value of the placeholder of that length at `text`. */
+static StrataStatus add_value(Arena *arena, const char *text, size_t length, Settings values, Strings *pieces,
+                              StrataError *error)
 {
+    const char *name = arena_trimmed(arena, text + 1, length - 2), *value = settings_text(values, name, NULL);
+    if (value) {
+        LIST_ADD(arena, pieces, value);
+        return STRATA_OK;
+    }
     Strings known = {0};
     for (int i = 0; i < values.count; i++)
         LIST_ADD(arena, &known, values.item[i].name);
@@ -39,13 +50,10 @@ static StrataStatus expand_word(Arena *arena, const char **line, Settings values
     char quote = '\0';
     const char *at = *line;
     for (; *at && (quote || (*at != ' ' && *at != '\t')); at++) {
-        size_t length = at > *line && at[-1] == '$' ? 0 : placeholder_length(at);
+        size_t length = placeholder_length(*line, at);
         if (length) {
-            const char *name = arena_trimmed(arena, at + 1, length - 2),
-                       *value = settings_text(values, name, NULL);
-            if (!value)
-                return refuse_placeholder(arena, name, values, error);
-            LIST_ADD(arena, &pieces, value);
+            if (add_value(arena, at, length, values, &pieces, error) != STRATA_OK)
+                return STRATA_ERROR_INPUT;
             at += length - 1;
         } else if (quote ? *at == quote : *at == '"' || *at == '\'') {
             quote = (char)(quote ? '\0' : *at);
@@ -78,6 +86,26 @@ StrataStatus command_expand(Arena *arena, const char *line, Settings values, Str
         arena, words->count ? STRATA_OK : FAIL(error, STRATA_ERROR_INPUT, "the command is empty"), error);
 }
 
+StrataStatus command_fill_text(Arena *arena, const char *text, Settings values, const char **filled,
+                               StrataError *error)
+{
+    Strings pieces = {0};
+    for (const char *at = text; *at;) {
+        size_t length = placeholder_length(text, at), plain = length ? 0 : 1 + strcspn(at + 1, "{");
+        if (length && add_value(arena, at, length, values, &pieces, error) != STRATA_OK)
+            return STRATA_ERROR_INPUT;
+        LIST_ADD(arena, &pieces, arena_printf(arena, "%.*s", (int)plain, at));
+        at += length + plain;
+    }
+    *filled = strings_join(arena, pieces, "");
+    return arena_check(arena, STRATA_OK, error);
+}
+
+bool command_places(Arena *arena, const char *text, const char *name)
+{
+    return strstr(text, arena_printf(arena, "{%s}", name));
+}
+
 static const char *quote_word(Arena *arena, const char *word)
 {
     if (*word && !word[strspn(word, PLAIN)])
@@ -107,6 +135,12 @@ static const char *read_tail(Arena *arena, int descriptor)
 StrataStatus command_run(Arena *arena, Strings words, const char *folder, ChildEnd *end, const char **printed,
                          StrataError *error)
 {
+    return command_run_into(arena, words, folder, -1, end, printed, error);
+}
+
+StrataStatus command_run_into(Arena *arena, Strings words, const char *folder, int output, ChildEnd *end,
+                              const char **printed, StrataError *error)
+{
     const char **terminated = arena_alloc(arena, ((size_t)words.count + 1) * sizeof *terminated);
     for (int i = 0; terminated && i < words.count; i++)
         terminated[i] = words.item[i];
@@ -117,7 +151,7 @@ StrataStatus command_run(Arena *arena, Strings words, const char *folder, ChildE
         status = staging_open_nameless(&capture, error);
     if (status != STRATA_OK)
         return status;
-    status = child_start(terminated, folder, capture, capture, &process, error);
+    status = child_start(terminated, folder, output < 0 ? capture : output, capture, &process, error);
     if (status == STRATA_OK)
         status = child_wait(process, end, error);
     *printed = read_tail(arena, capture);

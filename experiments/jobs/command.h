@@ -10,6 +10,13 @@
 StrataStatus command_expand(Arena *arena, const char *line, Settings values, Strings *words,
                             StrataError *error);
 
+/* Puts the `values` into any text, such as a configuration file. */
+StrataStatus command_fill_text(Arena *arena, const char *text, Settings values, const char **filled,
+                               StrataError *error);
+
+/* Whether a line or a text has that placeholder. */
+bool command_places(Arena *arena, const char *text, const char *name);
+
 /* As one could paste it into a shell. */
 const char *command_quote(Arena *arena, Strings words);
 
@@ -17,6 +24,10 @@ const char *command_quote(Arena *arena, Strings words);
  * the program fails is no failure here. */
 StrataStatus command_run(Arena *arena, Strings words, const char *folder, ChildEnd *end, const char **printed,
                          StrataError *error);
+
+/* Likewise, with its standard output to that descriptor. */
+StrataStatus command_run_into(Arena *arena, Strings words, const char *folder, int output, ChildEnd *end,
+                              const char **printed, StrataError *error);
 
 /* Fails with the program's name, how it ended and its last line. */
 StrataStatus command_blame(Arena *arena, Strings words, const ChildEnd *end, const char *printed,

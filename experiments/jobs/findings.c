@@ -52,6 +52,19 @@ static StrataStatus save_table(const Table *table, const char *folder, const cha
                : STRATA_OK;
 }
 
+static void relabel(const Study *study, Table *table)
+{
+    int column = strings_find(table->columns, "config");
+    const Config *config = NULL;
+    for (Strings *row = table->rows.item; row < table->rows.item + table->rows.count; row++) {
+        if (column < 0 || column >= row->count)
+            continue;
+        if (!config || config->name != row->item[column])
+            config = study_counterpart(study, row->item[column], NULL);
+        row->item[column] = config ? config->label : "";
+    }
+}
+
 StrataStatus findings_gather(const Plan *plan, const char *folder, Findings *findings, StrataError *error)
 {
     *findings = (Findings){plan, {.arena = plan->arena}, {.arena = plan->arena}};
@@ -62,12 +75,27 @@ StrataStatus findings_gather(const Plan *plan, const char *folder, Findings *fin
             (status = add_rows(&findings->results, job, RESULTS_FILE, error)) == STRATA_OK)
             status = add_rows(&findings->timings, job, TIMINGS_FILE, error);
     }
+    for (int row = 0; row < plan->imported.rows.count; row++) {
+        table_add_row(&findings->results);
+        table_set_all(&findings->results, &plan->imported, row);
+    }
     if (status == STRATA_OK)
         status = save_table(&findings->results, folder, RESULTS_FILE, error);
     if (status == STRATA_OK)
         status = save_table(&findings->timings, folder, TIMINGS_FILE, error);
+    relabel(plan->study, &findings->results);
+    relabel(plan->study, &findings->timings);
     return status == STRATA_OK ? save_frames(plan, path_from(plan->arena, folder, FRAMES_FILE), error)
                                : status;
+}
+
+Table findings_of_jobs(const Table *rows)
+{
+    Table own = {.arena = rows->arena, .columns = rows->columns};
+    for (int row = 0; row < rows->rows.count; row++)
+        if (*table_text(rows, row, "job"))
+            LIST_ADD(rows->arena, &own.rows, rows->rows.item[row]);
+    return own;
 }
 
 const char *findings_file(const Findings *findings, const Table *table, int row, const char *name)
@@ -81,14 +109,4 @@ Table findings_frames(const Findings *findings, const Table *table, int row)
     Table frames = {.arena = table->arena};
     csv_load(table->arena, findings_file(findings, table, row, FRAMES_FILE), &frames, NULL);
     return frames;
-}
-
-Strings findings_anchors(const Findings *findings)
-{
-    Strings named = findings->plan->study->anchors, configs = table_distinct(&findings->results, "config"),
-            present = {0};
-    for (int i = 0; i < named.count; i++)
-        if (strings_find(configs, named.item[i]) >= 0)
-            LIST_ADD(findings->plan->arena, &present, named.item[i]);
-    return present.count ? present : (Strings){configs.item, configs.count > 0};
 }

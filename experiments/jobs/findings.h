@@ -4,7 +4,8 @@
 
 #include "experiments/jobs/plan.h"
 
-/* Each row begins with the columns clip, config and point, and ends with job. */
+/* Each row begins with the columns clip, config and point, and has job, which is empty if it was imported.
+ * Here a configuration goes by its label; in the files it has its name. */
 typedef struct Findings {
     const Plan *plan;
     Table results, timings;
@@ -14,13 +15,13 @@ typedef struct Findings {
  * would be empty. */
 StrataStatus findings_gather(const Plan *plan, const char *folder, Findings *findings, StrataError *error);
 
+/* Those rows that were not imported. */
+Table findings_of_jobs(const Table *rows);
+
 /* The path of a file in the folder of the job that gave this row. */
 const char *findings_file(const Findings *findings, const Table *table, int row, const char *name);
 
 /* That job's rows for each frame. Of all jobs together they may be too many to hold. */
 Table findings_frames(const Findings *findings, const Table *table, int row);
-
-/* The study's anchors that have results, or else the first configuration that has. */
-Strings findings_anchors(const Findings *findings);
 
 #endif

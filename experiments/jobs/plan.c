@@ -4,14 +4,31 @@
 
 void plan_add(Plan *plan, const Config *config, const char *point, Settings settings)
 {
-    LIST_ADD(plan->arena, &plan->points, (Job){.config = config, .point = point, .settings = settings});
+    LIST_ADD(plan->arena, &plan->jobs,
+             (Job){.config = config, .point = point, .settings = settings, .clip = plan->clip});
 }
 
 void plan_skip(Plan *plan, const Config *config, const char *reason)
 {
-    const char *line = arena_printf(plan->arena, "'%s' is skipped: %s", config->name, reason);
-    LIST_ADD(plan->arena, &plan->skipped, line);
-    notice(&plan->notices, "%s", line);
+    plan_warn(plan, "'%s' is skipped: %s", config->name, reason);
+    plan->notes[config->index].skipped = true;
+}
+
+void plan_warn(Plan *plan, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *line = text_printable(plan->arena, arena_vprintf(plan->arena, format, arguments));
+    va_end(arguments);
+    if (strings_find(plan->warnings, line) < 0)
+        LIST_ADD(plan->arena, &plan->warnings, line);
+}
+
+void plan_note_unreached(Plan *plan, const Config *config, const char *key)
+{
+    Strings *keys = &plan->notes[config->index].unreached;
+    if (strings_find(*keys, key) < 0)
+        LIST_ADD(plan->arena, keys, key);
 }
 
 bool job_is_done(Arena *arena, const Job *job)

@@ -44,6 +44,12 @@ typedef struct Jobs {
     int count;
 } Jobs;
 
+/* What planning finds out about a configuration, on any clip. */
+typedef struct ConfigNotes {
+    bool skipped;
+    Strings unreached; /* keys of [study] and [clip] that do nothing for it */
+} ConfigNotes;
+
 /* Starts with the first five filled. */
 typedef struct Plan {
     const Study *study;
@@ -57,11 +63,14 @@ typedef struct Plan {
         Clip *item;
         int count;
     } clips;
-    Table programs;  /* name, version, sha256 */
-    Settings known;  /* what has been found out about them, so that it is asked once */
-    Strings skipped; /* a sentence for each configuration that is left out */
-    Jobs points;     /* the jobs of any one clip */
+    const Clip *clip;   /* the one that is being planned; its frames are not yet counted */
+    Table programs;     /* name, version, sha256 */
+    Settings known;     /* what has been found out about them, so that it is asked once */
+    ConfigNotes *notes; /* by the configuration's index */
+    Strings warnings;   /* for the terminal and the report */
     Jobs jobs;
+    Jobs imports;   /* stand-ins for what was measured elsewhere, with no folder */
+    Table imported; /* their rows, laid out as those of results.csv */
 } Plan;
 
 bool job_is_done(Arena *arena, const Job *job);
@@ -70,10 +79,20 @@ const char *job_title(Arena *arena, const Job *job);
 
 /* ---- For the kinds of study ---- */
 
-/* A job on every clip. */
+/* A job on the clip that is being planned. */
 void plan_add(Plan *plan, const Config *config, const char *point, Settings settings);
 
-/* Leaves the configuration out, with a notice. */
+/* Leaves the configuration out, with a warning. */
 void plan_skip(Plan *plan, const Config *config, const char *reason);
+
+static inline bool plan_skips(const Plan *plan, const Config *config)
+{
+    return plan->notes[config->index].skipped;
+}
+
+/* Each warning is given once, however often it is added. */
+void plan_warn(Plan *plan, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Warns that a key which the configuration inherits does not reach it. */
+void plan_note_unreached(Plan *plan, const Config *config, const char *key);
 
 #endif

@@ -4,9 +4,14 @@
 #include "experiments/jobs/command.h"
 #include "os/text.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+enum {
+    IDENTITY_LENGTH = 16, /* of the digits that stand for a program in a job's description */
+};
 
 static bool is_own(const char *name)
 {
@@ -33,11 +38,15 @@ const char *program_find(Arena *arena, const char *runner, const char *folder, c
 const char *program_version(Arena *arena, const char *path, ChildEnd *end)
 {
     const char *name = text_base_name(path), *printed = "";
-    bool known = is_own(name) || strings_find(strings_split(arena, "ffmpeg x264 x265", " "), name) >= 0;
-    Strings words = {(const char *[]){path, strcmp(name, "ffmpeg") == 0 ? "-version" : "--version"}, 2};
-    if (!known || command_run(arena, words, NULL, end, &printed, NULL) != STRATA_OK)
+    bool is_aom = strcmp(name, "aomenc") == 0; /* it tells at the end of its help */
+    bool known = is_own(name) || is_aom ||
+                 strings_find(strings_split(arena, "ffmpeg x264 x265 SvtAv1EncApp", " "), name) >= 0;
+    const char *flag = is_aom ? "--help" : strcmp(name, "ffmpeg") == 0 ? "-version" : "--version";
+    if (!known || command_run(arena, (Strings){(const char *[]){path, flag}, 2}, NULL, end, &printed, NULL) !=
+                      STRATA_OK)
         *end = (ChildEnd){0};
-    return printed;
+    const char *aom_version = is_aom ? strstr(printed, "AOMedia") : NULL;
+    return aom_version ? aom_version : printed;
 }
 
 /* The version counts too, since a codec may lie in a shared library. Looks at each file once. NULL if it
@@ -65,8 +74,9 @@ static const char *identify(Plan *plan, const char *name, const char *path)
 static void note_use(Arena *arena, const char *identity, Settings *settings)
 {
     const char *before = settings_text(*settings, "uses", "");
-    *settings = settings_with(arena, *settings, "uses",
-                              arena_printf(arena, "%s%s%.16s", before, *before ? " " : "", identity));
+    *settings =
+        settings_with(arena, *settings, "uses",
+                      arena_printf(arena, "%s%s%.*s", before, *before ? " " : "", IDENTITY_LENGTH, identity));
 }
 
 bool plan_use_program(Plan *plan, const Config *config, const char *name, Settings *settings)
@@ -80,7 +90,15 @@ bool plan_use_program(Plan *plan, const Config *config, const char *name, Settin
     return identity;
 }
 
-bool plan_use_command(Plan *plan, const Config *config, Strings words, Settings *settings)
+static void note_folder(const Plan *plan, const char *key, Settings *settings)
+{
+    const char *folder = path_absolute(plan->arena, plan->study_folder);
+    if (folder)
+        *settings = settings_with(plan->arena, *settings, key, folder);
+}
+
+static bool use_words(Plan *plan, const Config *config, Strings words, const char *folder_key,
+                      Settings *settings)
 {
     if (!plan_use_program(plan, config, words.item[0], settings))
         return false;
@@ -92,8 +110,34 @@ bool plan_use_command(Plan *plan, const Config *config, Strings words, Settings 
             note_use(plan->arena, identity, settings);
         local |= identity != NULL;
     }
-    const char *folder = local ? path_absolute(plan->arena, plan->study_folder) : NULL;
-    if (folder)
-        *settings = settings_with(plan->arena, *settings, "folder", folder);
+    if (local)
+        note_folder(plan, folder_key, settings);
     return true;
+}
+
+bool plan_use_command(Plan *plan, const Config *config, Strings words, Settings *settings)
+{
+    return use_words(plan, config, words, "folder", settings);
+}
+
+bool plan_use_tool(Plan *plan, const Config *config, Strings words, Settings *settings)
+{
+    return use_words(plan, config, words, STUDY_FOLDER_KEY, settings);
+}
+
+bool plan_use_file(Plan *plan, const char *name, Settings *settings)
+{
+    const char *identity = identify(plan, name, path_from(plan->arena, plan->study_folder, name));
+    if (identity) {
+        note_use(plan->arena, identity, settings);
+        note_folder(plan, STUDY_FOLDER_KEY, settings);
+    }
+    return identity;
+}
+
+bool plan_is_used(const Plan *plan, const char *name, Settings settings)
+{
+    char identity[IDENTITY_LENGTH + 1];
+    snprintf(identity, sizeof identity, "%.*s", IDENTITY_LENGTH, settings_text(plan->known, name, "?"));
+    return strstr(settings_text(settings, "uses", ""), identity);
 }

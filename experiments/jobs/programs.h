@@ -22,4 +22,16 @@ bool plan_use_program(Plan *plan, const Config *config, const char *name, Settin
 /* Likewise for a command: its program, and every file that one of its words names. */
 bool plan_use_command(Plan *plan, const Config *config, Strings words, Settings *settings);
 
+/* A job whose tools or files lie in the study's folder has this key. Its encoder may run elsewhere. */
+#define STUDY_FOLDER_KEY "study-folder"
+
+/* Likewise for the command of a [metric] or a [method], which task_tool runs. */
+bool plan_use_tool(Plan *plan, const Config *config, Strings words, Settings *settings);
+
+/* Likewise for a file that is seen from the study's folder. False if it cannot be read. */
+bool plan_use_file(Plan *plan, const char *name, Settings *settings);
+
+/* Whether a job with those settings uses that program or file of the plan's. */
+bool plan_is_used(const Plan *plan, const char *name, Settings settings);
+
 #endif

@@ -12,11 +12,12 @@ PixelFormat sampling_coded(Settings settings, PixelFormat source)
     return pixel_format_of_coded(depth, named < 0 ? pixel_format_chroma(source) : (StrataChroma)named);
 }
 
-PixelFormat sampling_measured(const Study *study, PixelFormat source)
+PixelFormat sampling_measured(const Study *study, Settings of_clip, PixelFormat source)
 {
     int depth = 8, chroma = STRATA_CHROMA_400;
     for (int i = 0; i < study->configs.count; i++) {
-        PixelFormat coded = sampling_coded(study->configs.item[i].settings, source);
+        Settings settings = settings_on_clip(study->arena, study->configs.item[i].settings, of_clip);
+        PixelFormat coded = sampling_coded(settings, source);
         depth = max_int(depth, coded.depth);
         chroma = max_int(chroma, (int)pixel_format_chroma(coded));
     }

@@ -9,7 +9,7 @@ PixelFormat sampling_coded(Settings settings, PixelFormat source);
 
 /* The greatest depth and the finest chroma that any configuration codes. All are measured at these, against
  * the same original, so that what one of them drops counts as its error. */
-PixelFormat sampling_measured(const Study *study, PixelFormat source);
+PixelFormat sampling_measured(const Study *study, Settings of_clip, PixelFormat source);
 
 /* With the clip's own values in place of `source`. A job could not tell them from its copy of the clip. */
 Settings sampling_resolve(Arena *arena, Settings settings, PixelFormat source);

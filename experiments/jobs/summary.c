@@ -23,17 +23,17 @@ static Table start_row(Table *summary, const Table *rows, const char *config)
     return table_where(rows, "config", config);
 }
 
-Table summary_by_clip(const Findings *findings, const Table *rows, const char *column, int decimals)
+Table summary_by_clip(const Findings *findings, const Table *rows, SummaryColumn shown)
 {
     const Plan *plan = findings->plan;
-    Table summary = {.arena = rows->arena};
+    Table summary = {.arena = rows->arena, .metric = shown.heading};
     Strings configs = table_distinct(rows, "config");
     for (int i = 0; i < configs.count; i++) {
         Table own = start_row(&summary, rows, configs.item[i]);
         for (const Clip *clip = plan->clips.item; clip < plan->clips.item + plan->clips.count; clip++)
-            table_set_number(&summary, clip->name, clip_mean(&own, clip, column), decimals);
+            table_set_number(&summary, clip->name, clip_mean(&own, clip, shown.column), shown.decimals);
         if (plan->clips.count > 1)
-            table_set_number(&summary, "Mean", summary_mean(findings, &own, column), decimals);
+            table_set_number(&summary, "Mean", summary_mean(findings, &own, shown.column), shown.decimals);
     }
     return summary;
 }

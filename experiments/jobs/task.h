@@ -42,7 +42,16 @@ Settings task_files(Arena *arena, Settings values, const char *input, const char
 typedef struct Cost {
     double cpu_seconds, startup_seconds; /* the first is without the second */
     double peak_mib, idle_mib;           /* the first is with the second */
+    double repeated_seconds;             /* the part of `cpu_seconds` that is the least of several runs */
+    double spread_seconds;               /* how much longer the slowest of those took */
 } Cost;
+
+/* By how much the slowest runs exceed the fastest, as a part of those; NaN if nothing was repeated. */
+double cost_spread(const Cost *cost);
+
+/* Whether a time tells more of starting a program than of its work. `seconds` is without `startup_seconds`.
+ */
+bool cost_is_mostly_startup(double seconds, double startup_seconds);
 
 /* Runs a line of command.h, with {scratch} among its placeholders, and fails if the program does. Concealment
  * by `strata` is no failure. `cost` may be NULL. */
@@ -50,6 +59,16 @@ StrataStatus task_command(Task *task, const char *line, Settings values, Cost *c
 /* Likewise, and fails unless it writes `output`. */
 StrataStatus task_make_file(Task *task, const char *line, Settings values, const char *output, Cost *cost,
                             StrataError *error);
+
+/* Likewise, several times, and adds the least cost: other work on the machine only ever adds to a time. With
+ * `runs` at 0, a short command runs three times, unless it does little but start. */
+StrataStatus task_time_file(Task *task, const char *line, Settings values, const char *output, int runs,
+                            Cost *cost, StrataError *error);
+
+/* Runs the command of a [metric] or a [method], in the study's folder if it names files there. Its standard
+ * output goes to the file `printed`, unless that is NULL. */
+StrataStatus task_tool(Task *task, const char *line, Settings values, const char *printed,
+                       StrataError *error);
 
 /* Of a file of that size that holds the clip. */
 double task_kbps(const Task *task, int64_t bytes);

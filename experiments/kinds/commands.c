@@ -74,7 +74,7 @@ static void report(const Findings *findings, Report *page)
         {0},
     };
     Table costs = summary_of_columns(findings, &findings->timings, columns);
-    Table sizes = summary_by_clip(findings, &findings->results, "output_bytes", 0);
+    Table sizes = summary_by_clip(findings, &findings->results, (SummaryColumn){"output_bytes", "Bytes", 0});
     report_table(page, "costs",
                  "Means over the clips. What strata, ffmpeg and x264 need merely to print their version is "
                  "taken off the "

@@ -1,14 +1,28 @@
 /* The usual study: every configuration codes every clip at several rates, and the curves are compared. */
 #include "experiments/coding/coder.h"
+#include "experiments/coding/import.h"
 #include "experiments/coding/measure.h"
 #include "experiments/kinds/kind.h"
+#include "experiments/kinds/rate_distortion/chosen.h"
 #include "experiments/kinds/rate_distortion/sections.h"
-#include "experiments/metrics/comparison.h"
 
 static const Key keys[] = {
     {"upscaled", KEY_CHOICE, .choices = "on|off"},
+    {"repeats", KEY_WHOLE, .low = 1, .high = 100},
+    {.name = "results"},
+    {"where", .form = FORM_SINGLE},
     {0},
 };
+
+static StrataStatus plan(Plan *jobs, const Config *config, StrataError *error)
+{
+    const Setting *where = settings_find(config->settings, "where");
+    if (settings_find(config->settings, "results"))
+        return import_plan(jobs, config, error);
+    return where ? study_refuse(jobs->study, where->line, error,
+                                "where picks rows of results, which is not set")
+                 : coder_plan(jobs, config, error);
+}
 
 static StrataStatus measure_point(Task *task, const Coded *coded, int layer, StrataError *error)
 {
@@ -30,41 +44,41 @@ static StrataStatus measure_point(Task *task, const Coded *coded, int layer, Str
     return measure_layer(task, &measurement, error);
 }
 
+static void put_timings(Table *timings, int64_t frames, const Cost *encoding, const Cost *decoding)
+{
+    table_add_row(timings);
+    table_set_number(timings, "frames", (double)frames, 0);
+    table_set_number(timings, "encode_seconds", encoding->cpu_seconds, 4);
+    table_set_number(timings, "decode_seconds", decoding->cpu_seconds, 4);
+    table_set_number(timings, "startup_seconds", encoding->startup_seconds + decoding->startup_seconds, 4);
+    table_set_number(timings, "encode_mib", encoding->peak_mib, 4);
+    table_set_number(timings, "decode_mib", decoding->peak_mib, 4);
+    table_set(timings, "host", ""); /* the runner fills these two; they keep the places that scripts know */
+    table_set(timings, "job", "");
+    table_set_number(timings, "encode_startup_seconds", encoding->startup_seconds, 4);
+    table_set_number(timings, "decode_startup_seconds", decoding->startup_seconds, 4);
+    table_set_number(timings, "encode_spread", cost_spread(encoding), 4);
+    table_set_number(timings, "decode_spread", cost_spread(decoding), 4);
+}
+
 static StrataStatus run(Task *task, StrataError *error)
 {
     Coded coded;
     StrataStatus status = coder_run(task, &coded, error);
     for (int layer = 0; status == STRATA_OK && layer < coded.layering.total; layer++)
         status = measure_point(task, &coded, layer, error);
-    table_add_row(&task->timings);
-    table_set_number(&task->timings, "frames", (double)task->frame_count, 0);
-    table_set_number(&task->timings, "encode_seconds", coded.encoding.cpu_seconds, 4);
-    table_set_number(&task->timings, "decode_seconds", coded.decoding.cpu_seconds, 4);
-    table_set_number(&task->timings, "startup_seconds",
-                     coded.encoding.startup_seconds + coded.decoding.startup_seconds, 4);
-    table_set_number(&task->timings, "encode_mib", coded.encoding.peak_mib, 4);
-    table_set_number(&task->timings, "decode_mib", coded.decoding.peak_mib, 4);
+    put_timings(&task->timings, task->frame_count, &coded.encoding, &coded.decoding);
     return status;
-}
-
-static const char *default_quality(const Plan *plan)
-{
-    for (int i = 0; i < plan->clips.count; i++)
-        if (plan->clips.item[i].pixels.model == COLOR_GRAY)
-            return "psnr_y";
-    return "psnr_yuv";
 }
 
 static void report(const Findings *findings, Report *page)
 {
-    const char *column =
-        settings_text(findings->plan->study->general, "quality", default_quality(findings->plan));
-    Quality quality = {column, metric_label(page->arena, column)};
-    section_deltas(findings, quality, page);
+    section_deltas(findings, page);
+    chosen_charts(findings, page);
     section_costs(findings, page);
     for (int i = 0; i < findings->plan->clips.count; i++)
-        section_clip(findings, &findings->plan->clips.item[i], quality, page);
+        section_clip(findings, &findings->plan->clips.item[i], page);
 }
 
-const StudyKind rate_distortion_kind = {"rate-distortion", keys, .codes = true, coder_plan, run, report,
+const StudyKind rate_distortion_kind = {"rate-distortion", keys, .codes = true, plan, run, report,
                                         coder_count_jobs};

@@ -59,9 +59,9 @@ static StrataStatus run(Task *task, StrataError *error)
 }
 
 /* A row for each route and a column for each case. */
-static Table by_route(const Findings *findings, const Table *rows, const char *column)
+static Table by_route(const Findings *findings, const Table *rows, const char *column, const char *metric)
 {
-    Table table = {.arena = rows->arena};
+    Table table = {.arena = rows->arena, .metric = metric};
     Strings routes = table_distinct(rows, "route");
     for (int i = 0; i < routes.count; i++) {
         Table own = table_where(rows, "route", routes.item[i]);
@@ -78,7 +78,7 @@ static Table by_route(const Findings *findings, const Table *rows, const char *c
 static void report_quantity(const Findings *findings, const Table *rows, const char *column,
                             const char *label, Report *page)
 {
-    Table table = by_route(findings, rows, column);
+    Table table = by_route(findings, rows, column, label);
     report_table(page, column, arena_printf(page->arena, "%s, as a mean over the clips.", label), &table);
     for (int i = 1; i < COUNT_OF(cases); i++) {
         Chart chart = {CHART_BARS, cases[i].heading, .x_label = label};
@@ -144,7 +144,8 @@ static void report(const Findings *findings, Report *page)
                 "skip zeros "
                 "too. Zeros are skipped in blocks that went through H.261's coding loop at quantiser %d.",
                 CODED_QUANT);
-    Table zeros = summary_by_clip(findings, results, "zeros_in_coded_blocks", 0);
+    Table zeros =
+        summary_by_clip(findings, results, (SummaryColumn){"zeros_in_coded_blocks", "Zeros (%)", 0});
     report_table(page, "zeros", "Zeros among the coefficients of the macroblocks that hold any (%).", &zeros);
     report_quantity(findings, results, "multiplications", "Multiplications", page);
     report_quantity(findings, results, "additions", "Additions", page);
@@ -155,7 +156,7 @@ static void report(const Findings *findings, Report *page)
         page,
         "Memory is what a route must hold between its input blocks and its output block, by construction. A "
         "filter that reaches into the neighbouring macroblocks holds whole lines of the picture.");
-    Table held = by_route(findings, results, "numbers_held");
+    Table held = by_route(findings, results, "numbers_held", "Numbers held");
     report_table(page, "memory", "Numbers held, as a mean over the clips.", &held);
     report_formulas(page);
 }

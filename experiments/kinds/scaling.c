@@ -204,7 +204,7 @@ static void report_factor(const Findings *findings, const char *factor, Report *
     const char *title = arena_printf(page->arena, "Factor %s", factor);
     Table rows = table_where(&findings->results, "factor", factor);
     Table summary = summary_of_columns(findings, &rows, columns),
-          by_clip = summary_by_clip(findings, &rows, "psnr_y", 2);
+          by_clip = summary_by_clip(findings, &rows, columns[0]);
     report_heading(page, title);
     report_table(page, title, "Means over the clips.", &summary);
     if (findings->plan->clips.count > 1)

@@ -10,6 +10,14 @@ static bool is_wanted(const Comparison *comparison, int metric)
     return comparison->metrics >> metric & 1;
 }
 
+const char *column_name(Arena *arena, const char *spelling)
+{
+    char *name = arena_alloc(arena, strlen(spelling) + 1);
+    for (size_t i = 0; name && spelling[i]; i++)
+        name[i] = (char)(spelling[i] == '-' ? '_' : tolower((unsigned char)spelling[i]));
+    return name ? name : "";
+}
+
 StrataStatus comparison_parse_metrics(const char *names, unsigned *metrics, StrataError *error)
 {
     Arena arena = {0};
@@ -19,7 +27,7 @@ StrataStatus comparison_parse_metrics(const char *names, unsigned *metrics, Stra
     bool valid = given.count > 0;
     *metrics = 0;
     for (int i = 0; valid && i < given.count; i++) {
-        int metric = metric_find(given.item[i]);
+        int metric = metric_find(column_name(&arena, given.item[i]));
         valid = metric >= 0;
         *metrics |= valid ? 1U << metric : 0;
     }
@@ -33,7 +41,9 @@ StrataStatus comparison_parse_metrics(const char *names, unsigned *metrics, Stra
 
 StrataStatus comparison_start(Comparison *comparison, const char *names, StrataError *error)
 {
-    *comparison = (Comparison){.metrics = ALL_METRICS};
+    *comparison = (Comparison){0};
+    for (int i = 0; metric_get(i); i++)
+        comparison->metrics |= metric_get(i)->on_request ? 0 : 1U << i;
     StrataStatus status = *names ? comparison_parse_metrics(names, &comparison->metrics, error) : STRATA_OK;
     comparison->metrics |= 1U << metric_find("psnr");
     return status;
@@ -120,20 +130,17 @@ int column_metric(const char *column)
     return -1;
 }
 
-double column_quality(const char *column, double value)
+Quality column_quality(Arena *arena, const char *column)
 {
-    int metric = column_metric(column);
-    return metric >= 0 && metric_get(metric)->lower_is_better ? -value : value;
-}
-
-const char *metric_label(Arena *arena, const char *column)
-{
-    int metric = column_metric(column);
-    if (metric < 0)
-        return column;
+    int index = column_metric(column);
+    if (index < 0)
+        return (Quality){column, column, column, false};
+    const Metric *metric = metric_get(index);
     const char *letters = strrchr(column, '_') + 1;
     char planes[sizeof "YUV"] = "";
     for (size_t i = 0; letters[i]; i++)
         planes[i] = (char)toupper((unsigned char)letters[i]);
-    return arena_printf(arena, "%s %s", planes, metric_get(metric)->title);
+    const char *label = arena_printf(arena, "%s %s", planes, metric->title);
+    return (Quality){column, label, arena_trimmed(arena, label, strcspn(label, "(")),
+                     metric->lower_is_better};
 }

@@ -21,10 +21,14 @@ typedef struct Comparison {
     PlaneValues last[MAX_METRICS], sum[MAX_METRICS], raw_sum[MAX_METRICS];
 } Comparison;
 
+/* Such as ms_ssim for MS-SSIM. */
+const char *column_name(Arena *arena, const char *spelling);
+
 /* Reads names such as "psnr, ssim" into bits. */
 StrataStatus comparison_parse_metrics(const char *names, unsigned *metrics, StrataError *error);
 
-/* For a study: with the metrics of those `names`, and always PSNR; with all if `names` is empty. */
+/* For a study: with the metrics of those `names`, and always PSNR. If `names` is empty, with all but those
+ * that are on request. */
 StrataStatus comparison_start(Comparison *comparison, const char *names, StrataError *error);
 
 /* The images have the same size and pixel format. */
@@ -44,10 +48,16 @@ const char *comparison_planes(PixelFormat pixels);
 
 /* The index of the metric in a study's column such as psnr_yuv; -1 if it is no such column. */
 int column_metric(const char *column);
-/* A `value` of that column, with the sign that makes higher better. */
-double column_quality(const char *column, double value);
 
-/* Such as "Y PSNR (dB)" for psnr_y. */
-const char *metric_label(Arena *arena, const char *column);
+/* A column by which curves are compared. */
+typedef struct Quality {
+    const char *column;
+    const char *label;   /* such as "Y PSNR (dB)" for psnr_y */
+    const char *heading; /* without the unit */
+    bool lower_is_better;
+} Quality;
+
+/* A column of no metric goes by its own name. */
+Quality column_quality(Arena *arena, const char *column);
 
 #endif

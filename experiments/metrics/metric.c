@@ -6,7 +6,8 @@
 
 #define METRIC_TABLE(ROW) \
     ROW(psnr_metric)      \
-    ROW(ssim_metric)
+    ROW(ssim_metric)      \
+    ROW(ms_ssim_metric)
 
 #define DECLARE(metric) extern const Metric metric;
 #define ADDRESS(metric) &(metric),

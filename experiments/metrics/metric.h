@@ -1,5 +1,5 @@
 /* A measure of how far a plane is from its reference. Each is one file in this folder and one row in
- * metric.c, and then shows in `strata compare`, its log and JSON, and every study. */
+ * metric.c, and then shows in `strata compare`, its log and JSON, and studies. */
 #ifndef EXPERIMENTS_METRICS_METRIC_H
 #define EXPERIMENTS_METRICS_METRIC_H
 
@@ -20,6 +20,7 @@ typedef struct Metric {
     double (*show)(double raw);
 
     bool lower_is_better; /* of what is shown, as for an error */
+    bool on_request;      /* a study measures it only if it names it */
 } Metric;
 
 /* By index from 0; NULL past the end. */

@@ -43,9 +43,13 @@ Axis axis_make(double least, double most, bool logarithmic)
 {
     double low = logarithmic ? log10(least) : least, high = logarithmic ? log10(most) : most;
     double room = high - low > 1e-9 * fabs(high) ? margin * (high - low) : logarithmic ? 0.1 : 0.5;
-    Axis axis = {.logarithmic = logarithmic,
-                 .low = logarithmic ? pow(10, low - room) : low - room,
-                 .high = logarithmic ? pow(10, high + room) : high + room};
+    return logarithmic ? axis_between(pow(10, low - room), pow(10, high + room), true)
+                       : axis_between(low - room, high + room, false);
+}
+
+Axis axis_between(double low, double high, bool logarithmic)
+{
+    Axis axis = {.logarithmic = logarithmic, .low = low, .high = high};
     if (logarithmic && axis.high > 5 * axis.low)
         add_logarithmic_ticks(&axis);
     else

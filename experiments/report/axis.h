@@ -8,13 +8,16 @@
 
 typedef struct Axis {
     bool logarithmic;
-    double low, high; /* a little beyond the data */
+    double low, high;
     double ticks[AXIS_MAX_TICKS];
     int tick_count;
 } Axis;
 
-/* For data from `least` to `most`, which may be equal. On a logarithmic axis they are above 0. */
+/* A little beyond data from `least` to `most`, which may be equal. On a logarithmic axis they are above 0. */
 Axis axis_make(double least, double most, bool logarithmic);
+
+/* From exactly `low` to `high`, which is greater. */
+Axis axis_between(double low, double high, bool logarithmic);
 
 /* Drops every other tick, but not one at zero. */
 void axis_thin_out(Axis *axis);

@@ -42,10 +42,11 @@ void chart_add_each(Chart *chart, const Table *table, const char *by, Strings st
 void chart_add_bars(Chart *chart, const Table *table, const char *name, const char *value)
 {
     for (int row = 0; row < table->rows.count; row++) {
-        Table one = {table->arena, table->columns, {&table->rows.item[row], 1}};
-        int place = chart->series.count;
-        chart_add(chart, table_text(table, row, name), 0, &one, value, value);
-        if (place < chart->series.count)
-            chart->series.item[place].figure = table_text(table, row, value);
+        Series bar = {table_text(table, row, name), .figure = table_text(table, row, value)};
+        char *end;
+        double length = strtod(bar.figure, &end);
+        LIST_ADD(table->arena, &bar, (ChartPoint){length, length});
+        if (bar.count && end != bar.figure)
+            LIST_ADD(table->arena, &chart->series, bar);
     }
 }

@@ -17,15 +17,22 @@ typedef struct ChartPoint {
 typedef struct Series {
     const char *name;
     int style;          /* chooses the colour, the mark and the dashes */
-    const char *figure; /* of a bar, as its table has it */
+    const char *figure; /* of a bar, as its table has it; with TABLE_MARK the bar is hollow */
     ChartPoint *item;
     int count;
 } Series;
+
+/* Of an axis. If the two are equal, it fits the data. */
+typedef struct ChartRange {
+    double low, high;
+} ChartRange;
 
 typedef struct Chart {
     ChartType type;
     const char *title, *x_label, *y_label; /* a bar's length has the x label */
     bool log_x, log_y;
+    ChartRange x_range, y_range;
+    const char *note; /* at the foot; may be NULL */
     struct {
         Series *item;
         int count;

@@ -60,10 +60,13 @@ void pen_style(cairo_t *cairo, int style)
 {
     /* Okabe and Ito's palette for colour-blind readers, less the yellow. */
     static const int colours[] = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x000000, 0x56b4e9};
-    static const double dashes[][2] = {{0, 0}, {4, 2}, {1, 2}};
-    int colour = colours[style % COUNT_OF(colours)], round = style / COUNT_OF(colours) % COUNT_OF(dashes);
+    static const struct {
+        int count;
+        double lengths[4];
+    } dashes[] = {{0, {0}}, {2, {5, 2}}, {2, {1.2, 1.6}}, {4, {6, 1.6, 1.2, 1.6}}};
+    int colour = colours[style % COUNT_OF(colours)], dash = style % COUNT_OF(dashes);
     cairo_set_source_rgb(cairo, (colour >> 16) / 255.0, (colour >> 8 & 255) / 255.0, (colour & 255) / 255.0);
-    cairo_set_dash(cairo, dashes[round], round ? 2 : 0, 0);
+    cairo_set_dash(cairo, dashes[dash].lengths, dashes[dash].count, 0);
     cairo_set_line_width(cairo, 1.1);
     cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
 }
@@ -79,5 +82,20 @@ void pen_mark(cairo_t *cairo, int style, double x, double y)
         double angle = 2 * M_PI * (shapes[shape].turn + (double)i / shapes[shape].corners);
         cairo_line_to(cairo, x + shapes[shape].radius * cos(angle), y + shapes[shape].radius * sin(angle));
     }
-    cairo_fill(cairo);
+    pen_fill(cairo, style / COUNT_OF(shapes) % 2);
+}
+
+void pen_fill(cairo_t *cairo, bool hollow)
+{
+    cairo_close_path(cairo);
+    cairo_save(cairo);
+    if (hollow)
+        cairo_set_source_rgb(cairo, 1, 1, 1);
+    cairo_fill_preserve(cairo);
+    cairo_restore(cairo);
+    cairo_save(cairo);
+    cairo_set_dash(cairo, NULL, 0, 0);
+    cairo_set_line_width(cairo, hollow ? 0.8 : 0);
+    cairo_stroke(cairo);
+    cairo_restore(cairo);
 }

@@ -1,5 +1,5 @@
-/* Text, lines and marks in the charts' style. Series differ in shape as well as colour, for print in grey and
- * for colour-blind readers. */
+/* Text, lines and marks in the charts' style. Series differ in their dashes and marks as well as in colour,
+ * for print in grey and for colour-blind readers: ten have marks of their own, and twenty look unlike. */
 #ifndef EXPERIMENTS_REPORT_PEN_H
 #define EXPERIMENTS_REPORT_PEN_H
 
@@ -26,5 +26,7 @@ void pen_rule(cairo_t *cairo, double x0, double y0, double x1, double y1, double
 /* The colour and the dashes of a series. */
 void pen_style(cairo_t *cairo, int style);
 void pen_mark(cairo_t *cairo, int style, double x, double y);
+/* The current path, in the colour of the series: solid, or only its outline. */
+void pen_fill(cairo_t *cairo, bool hollow);
 
 #endif

@@ -1,10 +1,15 @@
 #include "experiments/report/plot.h"
 
 #include "experiments/report/axis.h"
+#include "experiments/report/lettering.h"
 #include "experiments/report/pen.h"
 
-#include "experiments/report/lettering.h"
 #include <math.h>
+#include <string.h>
+
+enum {
+    TRACE_MARKS = 6,
+};
 
 static const double edge = 8, line_height = 13, title_height = 24, frame_height = 190, bar_pitch = 14;
 static const double grid_grey = 0.88, frame_grey = 0.35;
@@ -63,13 +68,15 @@ static void draw_y_axis(cairo_t *cairo, const Frame *frame, const char *label)
     cairo_restore(cairo);
 }
 
-static void draw_series(cairo_t *cairo, const Frame *frame, const Series *series, bool marked)
+/* A trace has only a few marks, and each trace has them at other places. */
+static void draw_series(cairo_t *cairo, const Frame *frame, const Series *series, bool is_trace)
 {
+    int stride = is_trace ? (series->count + TRACE_MARKS - 1) / TRACE_MARKS : 1;
     pen_style(cairo, series->style);
     for (int i = 0; i < series->count; i++)
         cairo_line_to(cairo, place_x(frame, series->item[i].x), place_y(frame, series->item[i].y));
     cairo_stroke(cairo);
-    for (int i = 0; (marked || series->count == 1) && i < series->count; i++)
+    for (int i = series->style * (1 + stride / 7) % stride; i < series->count; i += stride)
         pen_mark(cairo, series->style, place_x(frame, series->item[i].x), place_y(frame, series->item[i].y));
 }
 
@@ -84,7 +91,7 @@ static double widest_name(cairo_t *cairo, const Chart *chart)
 /* Below the frame, where it hides nothing, in as many columns as fit. Returns the y below it. */
 static double draw_legend(cairo_t *cairo, const Chart *chart, double top)
 {
-    const double sample = 18, gap = 4, room = PLOT_WIDTH - 2 * edge;
+    const double sample = 28, gap = 4, room = PLOT_WIDTH - 2 * edge;
     double pitch = fmin(sample + 4 * gap + widest_name(cairo, chart), room);
     int columns = (int)fmin(room / pitch, chart->series.count),
         rows = (chart->series.count + columns - 1) / columns;
@@ -96,11 +103,16 @@ static double draw_legend(cairo_t *cairo, const Chart *chart, double top)
         cairo_move_to(cairo, x, y);
         cairo_line_to(cairo, x + sample, y);
         cairo_stroke(cairo);
-        if (chart->type == CHART_CURVES)
-            pen_mark(cairo, series->style, x + sample / 2, y);
+        pen_mark(cairo, series->style, x + sample / 2, y);
         pen_text(cairo, series->name, x + sample + gap, y, ALIGN_LEFT, pitch - sample - gap);
     }
     return top + rows * line_height;
+}
+
+static Axis axis_of(ChartRange range, double least, double most, bool logarithmic)
+{
+    return range.low < range.high ? axis_between(range.low, range.high, logarithmic)
+                                  : axis_make(least, most, logarithmic);
 }
 
 static double draw_lines(cairo_t *cairo, const Chart *chart)
@@ -111,12 +123,16 @@ static double draw_lines(cairo_t *cairo, const Chart *chart)
                    title_height,
                    PLOT_WIDTH - 2 * edge,
                    title_height + frame_height,
-                   axis_make(least.x, most.x, chart->log_x),
-                   axis_make(least.y, most.y, chart->log_y)};
+                   axis_of(chart->x_range, least.x, most.x, chart->log_x),
+                   axis_of(chart->y_range, least.y, most.y, chart->log_y)};
     double bottom = draw_x_axis(cairo, &frame, chart->x_label);
     draw_y_axis(cairo, &frame, chart->y_label);
+    cairo_save(cairo);
+    cairo_rectangle(cairo, frame.left, frame.top, frame.right - frame.left, frame_height);
+    cairo_clip(cairo);
     for (int i = 0; i < chart->series.count; i++)
-        draw_series(cairo, &frame, &chart->series.item[i], chart->type == CHART_CURVES);
+        draw_series(cairo, &frame, &chart->series.item[i], chart->type == CHART_TRACES);
+    cairo_restore(cairo);
     return draw_legend(cairo, chart, bottom + 4);
 }
 
@@ -137,7 +153,7 @@ static double draw_bars(cairo_t *cairo, const Chart *chart)
         double y = frame.top + (i + 0.5) * bar_pitch, value = series->item[0].y;
         pen_style(cairo, series->style);
         cairo_rectangle(cairo, zero, y - 0.35 * bar_pitch, place_x(&frame, value) - zero, 0.7 * bar_pitch);
-        cairo_fill(cairo);
+        pen_fill(cairo, strstr(series->figure, TABLE_MARK));
         pen_text(cairo, series->name, edge + names, y, ALIGN_RIGHT, names);
         pen_figure(cairo, series->figure, PLOT_WIDTH - edge, y, ALIGN_RIGHT);
     }
@@ -152,5 +168,9 @@ double plot_draw(cairo_t *cairo, const Chart *chart)
     pen_font(cairo, true);
     pen_text(cairo, chart->title, PLOT_WIDTH / 2, title_height / 2, ALIGN_CENTRE, PLOT_WIDTH - 2 * edge);
     pen_font(cairo, false);
-    return (chart->type == CHART_BARS ? draw_bars(cairo, chart) : draw_lines(cairo, chart)) + edge;
+    double bottom = chart->type == CHART_BARS ? draw_bars(cairo, chart) : draw_lines(cairo, chart);
+    if (!chart->note)
+        return bottom + edge;
+    pen_text(cairo, chart->note, edge, bottom + line_height / 2, ALIGN_LEFT, PLOT_WIDTH - 2 * edge);
+    return bottom + line_height + edge;
 }

@@ -22,7 +22,7 @@ static const char style[] =
     "p,figcaption{max-width:56em}\n"
     ".warning{background:#fff4e0;border-left:4px solid #e69f00;padding:.4em .8em;margin:.4em 0}\n"
     "figure{margin:1.5em 0;overflow-x:auto}\n"
-    "figcaption{font-size:13px;color:#555}\n"
+    "figcaption,.note{font-size:13px;color:#555}\n"
     ".chart,.crop{display:inline-block;vertical-align:top;margin:.5em .6em .5em 0;max-width:100%}\n"
     ".chart img{display:block;width:480px;max-width:100%}\n"
     ".chart figcaption{text-align:right}\n"
@@ -121,6 +121,12 @@ static const char *add_file(Report *report, const char *stem, const char *extens
 
 void report_table(Report *report, const char *name, const char *caption, const Table *table)
 {
+    report_marked_table(report, name, caption, table, table);
+}
+
+void report_marked_table(Report *report, const char *name, const char *caption, const Table *table,
+                         const Table *plain)
+{
     static const struct {
         const char *extension, *label;
         TableWriter *write;
@@ -133,7 +139,7 @@ void report_table(Report *report, const char *name, const char *caption, const T
     const char *stem = name ? claim_stem(report, "tables", name, formats[0].extension) : NULL;
     for (int i = 0; stem && report->status == STRATA_OK && i < COUNT_OF(formats); i++)
         report->status =
-            table_save(table, formats[i].write,
+            table_save(formats[i].write == table_write_csv ? plain : table, formats[i].write,
                        add_file(report, stem, formats[i].extension, formats[i].label), &report->error);
     output_printf(report->page, "</figcaption>\n");
     table_write_html(report->page, table);

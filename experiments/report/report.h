@@ -14,6 +14,7 @@ typedef struct Report {
     const char *folder;
     OutputFile *page;
     Strings files;   /* written so far, as seen from the folder */
+    Strings digest;  /* paragraphs for the terminal */
     bool lacks_font; /* and has said so */
     StrataStatus status;
     StrataError error;
@@ -32,6 +33,9 @@ void report_listing(Report *report, const char *text);
 
 /* Also saved in tables/, as CSV, LaTeX and Markdown, unless `name` is NULL. */
 void report_table(Report *report, const char *name, const char *caption, const Table *table);
+/* Likewise, where its cells have marks, and so programs get the `plain` table as CSV. */
+void report_marked_table(Report *report, const char *name, const char *caption, const Table *table,
+                         const Table *plain);
 /* Too long to show: only saved there as CSV, and linked. */
 void report_data(Report *report, const char *name, const char *caption, const Table *table);
 /* Also saved in charts/, as SVG and PDF. */

@@ -1,8 +1,11 @@
 #include "experiments/run/backend.h"
 
-#include "experiments/data/files.h"
-
+#include "experiments/coding/kernel_check.h"
+#include "experiments/coding/outside.h"
 #include "experiments/data/csv.h"
+#include "experiments/data/files.h"
+#include "experiments/kinds/kind.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <unistd.h>
@@ -16,7 +19,8 @@ static bool is_stale(const Job *job)
     if (stale && job->clip->copy != COPY_DAMAGED) {
         csv_load(&scratch, path_from(&scratch, job->folder, RESULTS_FILE), &results, NULL);
         double frames = table_number(&results, 0, "frames");
-        stale = !isnan(frames) && frames != (double)job->clip->frames;
+        stale = (!isnan(frames) && frames != (double)job->clip->frames) ||
+                outside_was_overcharged(&scratch, job, table_number(&results, 0, "bytes"));
     }
     arena_free(&scratch);
     return stale;
@@ -64,19 +68,35 @@ static bool is_needed(const Batch *batch, const Clip *clip)
     return false;
 }
 
+static StrataStatus check_kernels(const Batch *batch, StrataError *error)
+{
+    const Plan *plan = batch->plan;
+    bool *checked = arena_alloc(plan->arena, (size_t)plan->study->configs.count * sizeof *checked);
+    StrataStatus status = arena_check(plan->arena, STRATA_OK, error);
+    for (int i = 0; checked && status == STRATA_OK && i < batch->pending.count; i++) {
+        const Job *job = batch_job(batch, i);
+        if (plan->study->kind->codes && !checked[job->config->index])
+            status = kernel_check(plan, job, error);
+        checked[job->config->index] = true;
+    }
+    return status;
+}
+
 /* The jobs come first, since a damaged copy may be all that tells of their stale results. */
 StrataStatus batch_prepare(Batch *batch, StrataError *error)
 {
     Plan *plan = batch->plan;
     const char *clips = path_from(plan->arena, plan->folder, CLIPS_FOLDER);
-    StrataStatus status = folder_make(clips, error);
+    StrataStatus status = check_kernels(batch, error);
+    if (status == STRATA_OK)
+        status = folder_make(clips, error);
     for (int i = 0; status == STRATA_OK && i < batch->pending.count; i++)
         status = prepare_job(batch_job(batch, i), error);
     for (int i = 0; i < plan->jobs.count; i++)
         plan->jobs.item[i].stale = false;
     for (int i = 0; status == STRATA_OK && i < plan->clips.count; i++)
         if (plan->clips.item[i].copy != COPY_SOUND && is_needed(batch, &plan->clips.item[i]))
-            status = clip_copy(plan->arena, &plan->clips.item[i], &plan->study->video, clips, error);
+            status = clip_copy(plan->arena, &plan->clips.item[i], clips, error);
     return status;
 }
 

@@ -24,7 +24,8 @@ typedef struct Batch {
 
 /* Lists the jobs that are not done. Writes nothing. */
 void batch_collect(Batch *batch);
-/* Writes what those need: their folders and the copies of their clips. */
+/* Checks the kernels that those will use, and writes what they need: their folders and the copies of their
+ * clips. */
 StrataStatus batch_prepare(Batch *batch, StrataError *error);
 
 /* These run the pending jobs. A job that fails gets its `failure`, and is no failure of theirs. */

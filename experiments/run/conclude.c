@@ -8,8 +8,8 @@
 
 static void report_gaps(const Plan *plan, Report *report)
 {
-    for (int i = 0; i < plan->skipped.count; i++)
-        report_warning(report, plan->skipped.item[i]);
+    for (int i = 0; i < plan->warnings.count; i++)
+        report_warning(report, plan->warnings.item[i]);
     Table failures = {.arena = plan->arena};
     for (int i = 0; i < plan->jobs.count; i++) {
         const Job *job = &plan->jobs.item[i];
@@ -27,8 +27,7 @@ static void report_gaps(const Plan *plan, Report *report)
                  &failures);
 }
 
-/* `files` gets the names of the tables and charts. */
-static StrataStatus write_draft(const Plan *plan, const char *draft, const char *command_line, Strings *files,
+static StrataStatus write_draft(const Plan *plan, const char *draft, const char *command_line, Report *report,
                                 StrataError *error)
 {
     const Study *study = plan->study;
@@ -37,32 +36,31 @@ static StrataStatus write_draft(const Plan *plan, const char *draft, const char 
     if (status != STRATA_OK)
         return status;
 
-    Report report;
     const char *title = settings_text(study->general, "title", text_base_name(study->text.name));
-    report_open(&report, plan->arena, draft, text_printable(plan->arena, title));
+    report_open(report, plan->arena, draft, text_printable(plan->arena, title));
     if (settings_find(study->general, "description"))
-        report_text(&report, "%s", settings_text(study->general, "description", ""));
-    report_gaps(plan, &report);
+        report_text(report, "%s", settings_text(study->general, "description", ""));
+    report_gaps(plan, report);
     if (findings.results.rows.count)
-        study->kind->report(&findings, &report);
-    if (report.status == STRATA_OK)
-        report.status = provenance_write(plan, command_line, &report, &report.error);
-    *files = report.files;
-    return report_close(&report, error);
+        study->kind->report(&findings, report);
+    if (report->status == STRATA_OK)
+        report->status = provenance_write(plan, command_line, report, &report->error);
+    return report_close(report, error);
 }
 
-StrataStatus conclude_study(const Plan *plan, const char *command_line, StrataError *error)
+StrataStatus conclude_study(const Plan *plan, const char *command_line, Strings *digest, StrataError *error)
 {
     static const char *const beside_report[] = {RESULTS_FILE, TIMINGS_FILE, FRAMES_FILE, PROVENANCE_FILE};
     const char *draft;
-    Strings files = {0};
+    Report report = {0};
     StrataStatus status = draft_open(plan->arena, plan->folder, &draft, error);
     if (status == STRATA_OK)
-        status = write_draft(plan, draft, command_line, &files, error);
+        status = write_draft(plan, draft, command_line, &report, error);
+    *digest = report.digest;
     for (int i = 0; i < COUNT_OF(beside_report); i++)
-        LIST_ADD(plan->arena, &files, beside_report[i]);
+        LIST_ADD(plan->arena, &report.files, beside_report[i]);
     if (status == STRATA_OK)
-        status = draft_publish(plan->arena, plan->folder, files, error);
+        status = draft_publish(plan->arena, plan->folder, report.files, error);
     draft_remove(plan->arena, plan->folder);
     return status;
 }

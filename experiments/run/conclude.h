@@ -4,6 +4,7 @@
 
 #include "experiments/jobs/plan.h"
 
-StrataStatus conclude_study(const Plan *plan, const char *command_line, StrataError *error);
+/* `digest` gets the main tables and the warnings, as paragraphs for a terminal. */
+StrataStatus conclude_study(const Plan *plan, const char *command_line, Strings *digest, StrataError *error);
 
 #endif

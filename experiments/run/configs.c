@@ -16,11 +16,16 @@ static const Key *own_key(const StudyKind *kind, const char *name)
 static Strings alternatives(const Study *study, const Setting *setting)
 {
     const Key *key = own_key(study->kind, setting->name);
-    if (!key || key->form == FORM_SWEEP)
+    if (key ? key->form == FORM_SWEEP : strcmp(setting->name, "label") != 0)
         return strings_split(study->arena, setting->value, "|");
     Strings whole = {0};
     LIST_ADD(study->arena, &whole, setting->value);
     return whole;
+}
+
+bool configs_is_sweep(const Study *study, const Setting *setting)
+{
+    return alternatives(study, setting).count > 1;
 }
 
 static void offer_keys(Nearest *nearest, const Key *table)
@@ -36,6 +41,8 @@ static StrataStatus refuse_key(const Study *study, const Setting *setting, const
         return study_refuse(study, setting->line, error,
                             "unknown key '%s' for a study of kind %s, which takes no encoder options",
                             setting->name, study->kind->name);
+    if (strcmp(setting->name, "label") == 0)
+        return study_refuse(study, setting->line, error, "label belongs in a [config NAME]");
     Nearest nearest = {.word = setting->name};
     offer_keys(&nearest, others);
     offer_keys(&nearest, study->kind->keys);
@@ -61,6 +68,8 @@ static StrataStatus check_setting(const Study *study, const Setting *setting, co
     if (!*setting->value || !values.count)
         return study_refuse(study, setting->line, error, "%s has no value", setting->name);
     for (int i = 0; i < values.count; i++) {
+        if (strcmp(setting->name, "method") == 0 && sections_find(study->methods, values.item[i]))
+            continue;
         StrataError cause;
         StrataStatus status =
             key ? key_check(study->arena, key, values.item[i], &cause)
@@ -96,7 +105,13 @@ static void unfold(Study *study, Config config, Settings settings, int first)
 {
     Arena *arena = study->arena;
     if (first == settings.count) {
+        const char *label = settings_text(config.settings, "label", NULL);
+        if (label)
+            label = arena_printf(arena, "%s%s", label, config.name + strlen(config.section));
         config.name = *config.name ? text_printable(arena, config.name) : "default";
+        config.label = label ? text_printable(arena, label) : config.name;
+        config.settings = settings_without(arena, config.settings, "label");
+        config.index = study->configs.count;
         LIST_ADD(arena, &study->configs, config);
         return;
     }
@@ -106,9 +121,11 @@ static void unfold(Study *study, Config config, Settings settings, int first)
         Config chosen = config;
         setting.value = values.item[i];
         chosen.settings = settings_put(arena, config.settings, setting);
-        if (values.count > 1)
+        if (values.count > 1) {
             chosen.name = arena_printf(arena, "%s%s%s=%s", config.name, *config.name ? " " : "", setting.name,
                                        setting.value);
+            chosen.swept = settings_put(arena, config.swept, setting);
+        }
         unfold(study, chosen, settings, first + 1);
     }
 }
@@ -118,7 +135,7 @@ StrataStatus configs_add_sweep(Study *study, const char *name, int line, Setting
 {
     int points = study->kind->count_jobs ? study->kind->count_jobs(study->arena, settings) : 1;
     study->jobs_per_clip += count_combinations(study, settings) * (points > 1 ? points : 1);
-    LIST_ADD(study->arena, &study->configs, (Config){name, line, settings});
+    LIST_ADD(study->arena, &study->configs, (Config){name, line, settings, .section = name});
     return study_check_size(study, 1, error);
 }
 
@@ -126,6 +143,6 @@ void configs_unfold(Study *study)
 {
     Configs sweeps = study->configs;
     study->configs = (Configs){0};
-    for (int i = 0; i < sweeps.count; i++)
-        unfold(study, (Config){sweeps.item[i].name, sweeps.item[i].line, {0}}, sweeps.item[i].settings, 0);
+    for (const Config *sweep = sweeps.item; sweep < sweeps.item + sweeps.count; sweep++)
+        unfold(study, (Config){sweep->name, sweep->line, .section = sweep->name}, sweep->settings, 0);
 }

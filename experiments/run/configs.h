@@ -9,6 +9,8 @@
  * stand in it, for suggestions. */
 StrataStatus configs_check(const Study *study, Settings settings, const Key *others, StrataError *error);
 
+bool configs_is_sweep(const Study *study, const Setting *setting);
+
 /* Adds it as one configuration, and counts its jobs. `name` may be empty. */
 StrataStatus configs_add_sweep(Study *study, const char *name, int line, Settings settings,
                                StrataError *error);

@@ -3,72 +3,91 @@
 #include "experiments/data/files.h"
 #include "experiments/jobs/sampling.h"
 #include "experiments/kinds/kind.h"
+#include "experiments/run/clip_list.h"
 #include "util/error.h"
 
+#include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Lines, commas and bars part them, but a line that is a file's name is taken whole. */
-static Strings listed_clips(const Plan *plan)
+static StrataStatus probe_clip(const Plan *plan, Clip *clip, StrataError *error)
 {
-    Arena *arena = plan->arena;
-    Strings lines = strings_split(arena, settings_text(plan->study->general, "clips", ""), "\n"),
-            sources = {0};
-    for (int i = 0; i < lines.count; i++) {
-        bool whole = file_bytes(path_from(arena, plan->study_folder, lines.item[i])) >= 0;
-        Strings names = strings_split(arena, lines.item[i], whole ? "" : ",|");
-        for (int j = 0; j < names.count; j++) {
-            bool generated = strncmp(names.item[j], GENERATED_PREFIX, strlen(GENERATED_PREFIX)) == 0;
-            LIST_ADD(arena, &sources,
-                     generated ? names.item[j] : path_from(arena, plan->study_folder, names.item[j]));
-        }
-    }
-    return sources;
-}
-
-static StrataStatus examine_clip(const Plan *plan, Clip *clip, StrataError *error)
-{
-    VideoOptions options = plan->study->video;
-    options.notices = plan->notices;
-    StrataStatus status = clip_probe(plan->arena, clip, &options, error);
+    const Study *study = plan->study;
+    StrataStatus status = clip_probe(plan->arena, clip, error);
     if (status != STRATA_OK)
         return status;
-    clip->pixels = sampling_measured(plan->study, clip->own);
-    const Setting *quality = settings_find(plan->study->general, "quality");
-    if (clip->pixels.model == COLOR_GRAY && quality && strcmp(strrchr(quality->value, '_'), "_y") != 0)
-        return study_refuse(plan->study, quality->line, error, "%s is coded as 4:0:0, which has no %s",
-                            clip->source, quality->value);
-    return clip_examine(plan->arena, clip, &options, error);
-}
-
-static StrataStatus examine_clips(Plan *plan, Strings sources, StrataError *error)
-{
-    Strings names = {0};
-    for (int i = 0; i < sources.count; i++) {
-        Clip clip = {.source = sources.item[i]};
-        StrataStatus status = examine_clip(plan, &clip, error);
-        if (status != STRATA_OK)
-            return status;
-        const char *stem = clip.name;
-        for (int copy = 2; strings_find(names, clip.name) >= 0 && !plan->arena->failed; copy++)
-            clip.name = arena_printf(plan->arena, "%s (%d)", stem, copy);
-        LIST_ADD(plan->arena, &names, clip.name);
-        LIST_ADD(plan->arena, &plan->clips, clip);
+    clip->pixels = sampling_measured(study, clip->settings, clip->own);
+    for (int i = 0; clip->pixels.model == COLOR_GRAY && i < study->qualities.count; i++) {
+        const char *column = study->qualities.item[i];
+        if (column_metric(column) >= 0 && strcmp(strrchr(column, '_'), "_y") != 0)
+            return study_refuse(study, settings_find(study->general, "quality")->line, error,
+                                "%s is coded as 4:0:0, which has no %s", clip->source, column);
     }
     return STRATA_OK;
 }
 
-static void add_job(Plan *plan, Job job, const Clip *clip)
+static StrataStatus plan_clip(Plan *plan, Clip *clip, StrataError *error)
+{
+    const Study *study = plan->study;
+    Config *configs = arena_alloc(plan->arena, (size_t)study->configs.count * sizeof *configs);
+    StrataStatus status = probe_clip(plan, clip, error);
+    plan->clip = clip;
+    for (int i = 0; configs && status == STRATA_OK && i < study->configs.count; i++) {
+        configs[i] = study->configs.item[i];
+        configs[i].settings = settings_on_clip(plan->arena, configs[i].settings, clip->settings);
+        if (!plan_skips(plan, &configs[i]))
+            status = study->kind->plan(plan, &configs[i], error);
+        if (status == STRATA_OK && plan->jobs.count > STUDY_MAX_JOBS)
+            status =
+                FAIL(error, STRATA_ERROR_LIMIT, "%s: it has too many jobs, and the limit is %d; split it",
+                     study->text.name, STUDY_MAX_JOBS);
+    }
+    return status;
+}
+
+/* One warning serves all the configurations that lack the same keys. */
+static void warn_of_unreached_keys(Plan *plan)
+{
+    Arena *arena = plan->arena;
+    Table lacks = {.arena = arena};
+    for (int i = 0; i < plan->study->configs.count; i++) {
+        if (!plan->notes[i].unreached.count || plan->notes[i].skipped)
+            continue;
+        const Config *config = &plan->study->configs.item[i];
+        table_add_row(&lacks);
+        table_set(&lacks, "keys", strings_join(arena, plan->notes[i].unreached, ", "));
+        table_set(&lacks, "config",
+                  arena_printf(arena, "'%s'", *config->section ? config->section : config->name));
+    }
+    Strings sets = table_distinct(&lacks, "keys");
+    for (int i = 0; i < sets.count; i++) {
+        Table alike = table_where(&lacks, "keys", sets.item[i]);
+        plan_warn(plan, "these keys do not reach %s: %s",
+                  strings_join(arena, table_distinct(&alike, "config"), ", "), sets.item[i]);
+    }
+}
+
+static void warn_of_other_lengths(Plan *plan, const Clip *clip)
+{
+    Table all = table_where(&plan->imported, "clip", clip->name), top = table_where(&all, "scale", "full");
+    for (int row = 0; row < top.rows.count; row++) {
+        double frames = table_number(&top, row, "frames");
+        if (!isnan(frames) && frames != (double)clip->frames)
+            plan_warn(plan, "%s has %" PRId64 " frames here, but its imported results are of %.0f",
+                      clip->name, clip->frames, frames);
+    }
+}
+
+static void name_job(Plan *plan, Job *job)
 {
     Arena *arena = plan->arena, scratch = {0};
-    job.clip = clip;
-    job.settings = sampling_resolve(arena, job.settings, clip->own);
-    job.settings = settings_with(&scratch, job.settings, "kind", plan->study->kind->name);
-    job.settings = settings_with(&scratch, job.settings, "version", JOB_FORMAT);
-    job.settings = settings_with(arena, job.settings, "clip", clip->file);
-    job.id = arena_printf(arena, "%.16s", checksum_text(&scratch, settings_write(&scratch, job.settings)));
-    job.folder = arena_printf(arena, "%s/" JOBS_FOLDER "/%s", plan->folder, job.id);
-    LIST_ADD(arena, &plan->jobs, job);
+    Settings settings = sampling_resolve(arena, job->settings, job->clip->own);
+    settings = settings_with(&scratch, settings, "kind", plan->study->kind->name);
+    settings = settings_with(&scratch, settings, "version", JOB_FORMAT);
+    job->settings = settings_with(arena, settings, "clip", job->clip->file);
+    job->id = arena_printf(arena, "%.16s", checksum_text(&scratch, settings_write(&scratch, job->settings)));
+    job->folder = arena_printf(arena, "%s/" JOBS_FOLDER "/%s", plan->folder, job->id);
     arena->failed |= scratch.failed;
     arena_free(&scratch);
 }
@@ -96,25 +115,40 @@ static void mark_repeats(Plan *plan)
         sorted[i].job->repeats = strcmp(sorted[i - 1].job->id, sorted[i].job->id) == 0;
 }
 
+/* Reading the clips through takes time, so it comes after all that a study file can have wrong. */
+static StrataStatus complete(Plan *plan, StrataError *error)
+{
+    for (Clip *clip = plan->clips.item; clip < plan->clips.item + plan->clips.count; clip++) {
+        StrataStatus status = clip_examine(plan->arena, clip, plan->notices, error);
+        if (status != STRATA_OK)
+            return status;
+        warn_of_other_lengths(plan, clip);
+    }
+    for (int i = 0; i < plan->jobs.count; i++)
+        name_job(plan, &plan->jobs.item[i]);
+    mark_repeats(plan);
+    warn_of_unreached_keys(plan);
+    return STRATA_OK;
+}
+
 StrataStatus plan_make(Plan *plan, Strings clips, StrataError *error)
 {
     const Study *study = plan->study;
-    plan->programs.arena = plan->arena = study->arena;
-    clips = clips.count ? clips : listed_clips(plan);
-    if (!clips.count)
+    plan->programs.arena = plan->imported.arena = plan->arena = study->arena;
+    plan->notes = arena_alloc(plan->arena, (size_t)study->configs.count * sizeof *plan->notes);
+    clip_list_make(plan, clips);
+    if (!plan->clips.count)
         return FAIL(error, STRATA_ERROR_INPUT,
                     "%s: it names no clips; add `clips = FILE` to [study], or give --clips",
                     study->text.name);
-    StrataStatus status = study_check_size(study, clips.count, error);
-    for (int i = 0; status == STRATA_OK && i < study->configs.count; i++)
-        status = study->kind->plan(plan, &study->configs.item[i], error);
-    if (status == STRATA_OK && !plan->points.count)
-        status = FAIL(error, STRATA_ERROR_INPUT, "%s: every configuration is skipped", study->text.name);
+    StrataStatus status = arena_check(plan->arena, study_check_size(study, plan->clips.count, error), error);
+    for (int i = 0; status == STRATA_OK && i < plan->clips.count; i++)
+        status = plan_clip(plan, &plan->clips.item[i], error);
     if (status == STRATA_OK)
-        status = examine_clips(plan, clips, error);
-    for (int clip = 0; status == STRATA_OK && clip < plan->clips.count; clip++)
-        for (int point = 0; point < plan->points.count; point++)
-            add_job(plan, plan->points.item[point], &plan->clips.item[clip]);
-    mark_repeats(plan);
+        status = complete(plan, error);
+    for (int i = 0; status == STRATA_OK && i < plan->warnings.count; i++)
+        notice(&plan->notices, "%s", plan->warnings.item[i]);
+    if (status == STRATA_OK && !plan->jobs.count && !plan->imports.count)
+        status = FAIL(error, STRATA_ERROR_INPUT, "%s: every configuration is skipped", study->text.name);
     return arena_check(plan->arena, status, error);
 }

@@ -2,6 +2,7 @@
 
 #include "experiments/data/files.h"
 #include "experiments/data/table_output.h"
+#include "experiments/jobs/programs.h"
 #include "os/platform.h"
 #include "util/arith.h"
 
@@ -34,6 +35,12 @@ static Table describe_run(Arena *arena, const char *command_line)
     return run;
 }
 
+static const char *describe_options(Arena *arena, Settings settings)
+{
+    Strings lines = strings_split(arena, settings_write(arena, settings), "\n");
+    return text_printable(arena, strings_join(arena, lines, "; "));
+}
+
 static Table describe_clips(const Plan *plan)
 {
     Table clips = {.arena = plan->arena};
@@ -49,22 +56,80 @@ static Table describe_clips(const Plan *plan)
         table_set(&clips, "sha256", clip->checksum);
         table_set(&clips, "format",
                   arena_printf(plan->arena, "%s", pixel_format_describe(clip->pixels).text));
+        table_set_number(&clips, "depth", clip->pixels.depth, 0);
+        const char *checksum = checksum_file(plan->arena, clip->source);
+        table_set(&clips, "source_sha256", checksum ? checksum : "");
+        table_set(&clips, "source_format",
+                  arena_printf(plan->arena, "%s", pixel_format_describe(clip->own).text));
+        table_set_number(&clips, "source_depth", clip->own.depth, 0);
+        table_set(&clips, "seek", settings_text(clip->reading, "seek", "0"));
+        table_set(&clips, "class", clip->class);
+        table_set(&clips, "options", describe_options(plan->arena, clip->settings));
     }
     return clips;
 }
 
-static Table describe_configs(const Plan *plan)
+static Jobs jobs_that_ran(const Plan *plan)
+{
+    Jobs ran = {0};
+    for (int i = 0; i < plan->jobs.count; i++)
+        if (job_is_done(plan->arena, &plan->jobs.item[i]))
+            LIST_ADD(plan->arena, &ran, plan->jobs.item[i]);
+    for (int i = 0; i < plan->imports.count; i++)
+        LIST_ADD(plan->arena, &ran, plan->imports.item[i]);
+    return ran;
+}
+
+/* Each key with the values that it had in any of the jobs, which are the rows of the table. */
+static Settings all_values(const Table *jobs)
+{
+    Arena *arena = jobs->arena;
+    Strings internal =
+        strings_split(arena, "uses gauge clip kind version range folder " STUDY_FOLDER_KEY, " ");
+    Settings options = {0};
+    for (int i = 0; i < jobs->columns.count; i++) {
+        const char *key = jobs->columns.item[i];
+        const char *values = strings_join(arena, table_distinct(jobs, key), " | ");
+        if (*values && strings_find(internal, key) < 0)
+            LIST_ADD(arena, &options, (Setting){key, .value = values});
+    }
+    return options;
+}
+
+static Table describe_configs(const Plan *plan, Jobs ran)
 {
     Arena *arena = plan->arena;
-    Table configs = {.arena = arena};
-    for (int i = 0; i < plan->study->configs.count; i++) {
-        const Config *config = &plan->study->configs.item[i];
-        Strings lines = strings_split(arena, settings_write(arena, config->settings), "\n");
+    Configs all = plan->study->configs;
+    Table configs = {.arena = arena}, *jobs = arena_alloc(arena, (size_t)all.count * sizeof *jobs);
+    for (const Job *job = ran.item; jobs && job < ran.item + ran.count; job++) {
+        Table *own = &jobs[job->config->index];
+        own->arena = arena;
+        table_add_row(own);
+        for (int i = 0; i < job->settings.count; i++)
+            table_set(own, job->settings.item[i].name, job->settings.item[i].value);
+    }
+    for (int i = 0; jobs && i < all.count; i++) {
+        if (!jobs[i].rows.count)
+            continue;
         table_add_row(&configs);
-        table_set(&configs, "name", config->name);
-        table_set(&configs, "options", text_printable(arena, strings_join(arena, lines, "; ")));
+        table_set(&configs, "name", all.item[i].name);
+        table_set(&configs, "options", describe_options(arena, all_values(&jobs[i])));
+        table_set(&configs, "label", all.item[i].label);
     }
     return configs;
+}
+
+static Table describe_programs(const Plan *plan, Jobs ran)
+{
+    Table programs = {.arena = plan->arena, .columns = plan->programs.columns};
+    for (int row = 0; row < plan->programs.rows.count; row++) {
+        bool used = false;
+        for (int i = 0; !used && i < ran.count; i++)
+            used = plan_is_used(plan, table_text(&plan->programs, row, "name"), ran.item[i].settings);
+        if (used)
+            LIST_ADD(plan->arena, &programs.rows, plan->programs.rows.item[row]);
+    }
+    return programs;
 }
 
 typedef struct Part {
@@ -97,13 +162,15 @@ static StrataStatus save_json(const Plan *plan, const char *folder, const Table 
 StrataStatus provenance_write(const Plan *plan, const char *command_line, Report *report, StrataError *error)
 {
     Table run = describe_run(plan->arena, command_line), facts = {.arena = plan->arena};
+    Jobs ran = jobs_that_ran(plan);
     const Part parts[] = {
         {"clips",
-         "The clips. A checksum is of the frames in the format in which they were measured, as a raw file "
-         "holds them.",
+         "The clips. sha256 is of the frames in the format in which they were measured, as a raw file holds "
+         "them, and source_sha256 is of the source's file.",
          describe_clips(plan)},
-        {"configurations", "The configurations.", describe_configs(plan)},
-        {"programs", "The programs, and the files that their commands name.", plan->programs},
+        {"configurations", "The configurations, with the options that reached them.",
+         describe_configs(plan, ran)},
+        {"programs", "The programs, and the files that their commands name.", describe_programs(plan, ran)},
     };
     for (int i = 0; i < run.columns.count; i++) {
         table_add_row(&facts);

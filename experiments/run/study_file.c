@@ -1,26 +1,20 @@
 #include "experiments/run/study_file.h"
 
 #include "experiments/kinds/kind.h"
-#include "experiments/metrics/comparison.h"
 #include "experiments/run/configs.h"
-#include "os/text.h"
+#include "experiments/run/sections.h"
+#include "experiments/study/clip_keys.h"
 #include "util/error.h"
 
 #include <string.h>
 #include <strings.h>
-
-#define CONFIG_WORD "config"
 
 static const Key general_keys[] = {
     {.name = "title"},
     {.name = "description"},
     {.name = "kind"},
     {.name = "clips"},
-    {.name = "frames", KEY_WHOLE, .low = 1, .high = 1e12},
-    {.name = "seek", KEY_WHOLE, .high = 1e12},
-    {.name = "size"},
-    {.name = "fps"},
-    {.name = "pixel-format"},
+    CLIP_READING_KEYS,
     {.name = "anchor"},
     {.name = "metrics"},
     {.name = "quality"},
@@ -28,61 +22,43 @@ static const Key general_keys[] = {
     {0},
 };
 
-/* A column such as psnr_yuv, of one of the `metrics`. */
-static bool is_quality(const char *column, unsigned metrics)
-{
-    int metric = column_metric(column);
-    return metric >= 0 && metrics >> metric & 1;
-}
-
 /* What is wrong with a general key's value that its row in the table does not tell, or NULL. */
-static const char *read_general(Study *study, const char *name, const char *value)
+static const char *read_general(Study *study, const Setting *setting)
 {
-    VideoOptions *video = &study->video;
-    if (strcmp(name, "size") == 0 && !text_parse_size(value, &video->width, &video->height))
-        return "a size such as 352x288 or cif";
-    if (strcmp(name, "fps") == 0 && !text_parse_rate(value, &video->rate_num, &video->rate_den))
-        return "a rate such as 25, 29.97 or 30000/1001";
-    if (strcmp(name, "pixel-format") == 0 && !raw_format_parse(value, &video->raw))
-        return "a format such as " RAW_FORMAT_EXAMPLES;
-    if (strcmp(name, "kind") == 0 && !(study->kind = kind_find(value))) {
+    if (strcmp(setting->name, "kind") == 0 && !(study->kind = kind_find(setting->value))) {
         Strings names = {0};
         for (int i = 0; kind_get(i); i++)
             LIST_ADD(study->arena, &names, kind_get(i)->name);
         return arena_printf(study->arena, "one of %s", strings_join(study->arena, names, ", "));
     }
-    return NULL;
+    return clip_key_expects(setting);
 }
 
-static StrataStatus check_metrics(const Study *study, StrataError *error)
+/* A [metric] is always measured, so it is dropped from the list of those that are built in. */
+static StrataStatus read_metrics(Study *study, StrataError *error)
 {
-    const Setting *named = settings_find(study->general, "metrics"),
-                  *quality = settings_find(study->general, "quality");
-    Comparison comparison;
+    Arena *arena = study->arena;
+    const Setting *named = settings_find(study->general, "metrics");
+    Strings all = settings_split(arena, named ? named->value : ""), built_in = {0};
+    for (int i = 0; i < all.count; i++)
+        if (!sections_find(study->metrics, all.item[i]))
+            LIST_ADD(arena, &built_in, all.item[i]);
+    const char *names = built_in.count ? strings_join(arena, built_in, ", ") : "psnr";
     StrataError cause;
-    if (comparison_start(&comparison, named ? named->value : "", &cause) != STRATA_OK && named)
-        return study_refuse(study, named->line, error, "%s", cause.message);
-    if (quality && !is_quality(quality->value, comparison.metrics))
-        return study_refuse(
-            study, quality->line, error,
-            "quality takes a measured metric and a plane, such as psnr_yuv or ssim_y, not '%s'",
-            quality->value);
-    return STRATA_OK;
+    if (named && comparison_start(&(Comparison){0}, names, &cause) != STRATA_OK)
+        return study_refuse(study, named->line, error, "%s; any other needs a [metric] section",
+                            cause.message);
+    if (built_in.count < all.count)
+        study->general = settings_with(arena, study->general, "metrics", names);
+    return sections_read_qualities(study, settings_find(study->general, "quality"), &study->qualities, error);
 }
 
 /* Only a list of clips cares where its lines end. */
-static Setting on_one_line(Arena *arena, Setting setting)
+static void join_lines(Arena *arena, Settings settings)
 {
-    if (strcmp(setting.name, "clips") != 0)
-        setting.value = strings_join(arena, strings_split(arena, setting.value, "\n"), " ");
-    return setting;
-}
-
-static Settings merged(Arena *arena, Settings base, Settings changes)
-{
-    for (int i = 0; i < changes.count; i++)
-        base = settings_put(arena, base, on_one_line(arena, changes.item[i]));
-    return base;
+    for (Setting *each = settings.item; each < settings.item + settings.count; each++)
+        if (strcmp(each->name, "clips") != 0)
+            each->value = strings_join(arena, strings_split(arena, each->value, "\n"), " ");
 }
 
 /* Keeps the general keys of [study], and leaves the others in `common`. */
@@ -91,19 +67,17 @@ static StrataStatus take_study_section(Study *study, Settings settings, Settings
     for (int i = 0; i < settings.count; i++) {
         Setting setting = settings.item[i];
         const Key *key = key_find(general_keys, setting.name);
-        setting.inherited = !key;
+        setting.inherited = true;
         LIST_ADD(study->arena, key ? &study->general : common, setting);
         StrataError cause;
         if (key && key_check(study->arena, key, setting.value, &cause) != STRATA_OK)
             return study_refuse(study, setting.line, error, "%s", cause.message);
-        const char *expected = read_general(study, setting.name, setting.value);
+        const char *expected = read_general(study, &setting);
         if (expected)
             return study_refuse(study, setting.line, error, "%s takes %s, not '%s'", setting.name, expected,
                                 setting.value);
     }
-    study->video.frames = (int64_t)settings_number(study->general, "frames", 0);
-    study->video.seek = (int64_t)settings_number(study->general, "seek", 0);
-    StrataStatus status = check_metrics(study, error);
+    StrataStatus status = read_metrics(study, error);
     return status == STRATA_OK ? configs_check(study, *common, general_keys, error) : status;
 }
 
@@ -124,55 +98,67 @@ static StrataStatus add_ablation(Study *study, const Section *section, Settings 
     return status;
 }
 
-/* What follows the word "config"; NULL for another kind of section. */
-static const char *config_name(const char *section)
-{
-    size_t length = strlen(CONFIG_WORD), gap;
-    if (strncasecmp(section, CONFIG_WORD, length) != 0 || !(gap = strspn(section + length, " \t:.")))
-        return NULL;
-    return section + length + gap;
-}
-
 static StrataStatus take_section(Study *study, Section section, Settings common, StrataError *error)
 {
-    const char *name = config_name(section.name);
+    const char *name = section_name_after("config", section.name);
     if (!name && strcasecmp(section.name, "ablation") != 0)
-        return study_refuse(
-            study, section.line, error,
-            "[%s] is out of place; a study has one [study], and may have [config NAME] and [ablation]",
-            section.name);
-    section.settings = merged(study->arena, (Settings){0}, section.settings);
-    StrataStatus status = configs_check(study, section.settings, general_keys, error);
-    if (status != STRATA_OK)
-        return status;
-    return name ? configs_add_sweep(study, name, section.line, merged(study->arena, common, section.settings),
-                                    error)
-                : add_ablation(study, &section, common, error);
+        return study_refuse(study, section.line, error,
+                            "[%s] is out of place; a study has one [study], and may have [ablation], and "
+                            "[config NAME], [clip NAME], [metric NAME], [method NAME], [chart NAME] and "
+                            "[table NAME]",
+                            section.name);
+    const Setting *label = name ? settings_find(section.settings, "label") : NULL;
+    Settings own = label ? settings_without(study->arena, section.settings, "label") : section.settings;
+    StrataStatus status = configs_check(study, own, general_keys, error);
+    if (status != STRATA_OK || !name)
+        return status == STRATA_OK ? add_ablation(study, &section, common, error) : status;
+    return configs_add_sweep(study, name, section.line,
+                             settings_put_all(study->arena, common, section.settings), error);
 }
 
 static StrataStatus check_names(Study *study, StrataError *error)
 {
-    Strings names = {0};
-    for (int i = 0; i < study->configs.count; i++)
+    Strings names = {0}, labels = {0};
+    for (int i = 0; i < study->configs.count; i++) {
         LIST_ADD(study->arena, &names, study->configs.item[i].name);
-    const char *repeated = strings_repeated(study->arena, names);
-    if (repeated)
-        return study_refuse(study, study->configs.item[strings_find(names, repeated)].line, error,
-                            "two configurations are named '%s'", repeated);
+        LIST_ADD(study->arena, &labels, study->configs.item[i].label);
+    }
+    for (int i = 0; i < 2; i++) {
+        Strings each = i ? labels : names;
+        const char *repeated = strings_repeated(study->arena, each);
+        if (repeated)
+            return study_refuse(study, study->configs.item[strings_find(each, repeated)].line, error,
+                                "two configurations are %s '%s'", i ? "labelled" : "named", repeated);
+    }
 
     const Setting *anchor = settings_find(study->general, "anchor");
     study->anchors =
         anchor ? strings_split(study->arena, anchor->value, "|") : (Strings){names.item, names.count > 0};
-    for (int i = 0; anchor && names.count && i < study->anchors.count; i++) {
-        if (strings_find(names, study->anchors.item[i]) >= 0)
-            continue;
-        Nearest nearest = {.word = study->anchors.item[i]};
-        for (int j = 0; j < names.count; j++)
-            nearest_offer(&nearest, names.item[j]);
-        return study_refuse(study, anchor->line, error, "no configuration is named '%s'; did you mean '%s'?",
-                            nearest.word, nearest.name ? nearest.name : names.item[0]);
-    }
-    return STRATA_OK;
+    StrataStatus status = STRATA_OK;
+    for (int i = 0; status == STRATA_OK && anchor && i < study->anchors.count; i++)
+        status = sections_check_config(study, anchor, study->anchors.item[i], error);
+    return status;
+}
+
+/* `sections` are [study] and those that describe configurations. */
+static StrataStatus take_configs(Study *study, Sections sections, Settings overrides, StrataError *error)
+{
+    const Section *head = sections_find(sections, "study");
+    if (!head)
+        return FAIL(error, STRATA_ERROR_INPUT, "%s: it has no [study] section", study->text.name);
+    Settings common = {0};
+    StrataStatus status =
+        take_study_section(study, settings_put_all(study->arena, head->settings, overrides), &common, error);
+    for (int i = 0; status == STRATA_OK && i < sections.count; i++)
+        if (&sections.item[i] != head)
+            status = take_section(study, sections.item[i], common, error);
+    if (status == STRATA_OK && sections.count == 1)
+        status = configs_add_sweep(study, "", head->line, common, error);
+    if (status != STRATA_OK)
+        return status;
+    configs_unfold(study);
+    status = check_names(study, error);
+    return status == STRATA_OK ? sections_check(study, common, error) : status;
 }
 
 StrataStatus study_parse(Arena *arena, const Text *text, Settings overrides, Study *study, StrataError *error)
@@ -180,24 +166,11 @@ StrataStatus study_parse(Arena *arena, const Text *text, Settings overrides, Stu
     *study = (Study){.arena = arena, .text = *text, .kind = kind_get(0)};
     Sections sections;
     StrataStatus status = ini_file_parse(arena, text, &sections, error);
-    if (status != STRATA_OK)
-        return status;
-    int head = 0;
-    while (head < sections.count && strcasecmp(sections.item[head].name, "study") != 0)
-        head++;
-    if (head == sections.count)
-        return FAIL(error, STRATA_ERROR_INPUT, "%s: it has no [study] section", text->name);
-
-    Settings common = {0}, settings = merged(arena, (Settings){0}, sections.item[head].settings);
-    status = take_study_section(study, merged(arena, settings, overrides), &common, error);
-    for (int i = 0; status == STRATA_OK && i < sections.count; i++)
-        if (i != head)
-            status = take_section(study, sections.item[i], common, error);
-    if (status == STRATA_OK && sections.count == 1)
-        status = configs_add_sweep(study, "", sections.item[head].line, common, error);
-    if (status == STRATA_OK) {
-        configs_unfold(study);
-        status = check_names(study, error);
-    }
+    for (int i = 0; i < sections.count; i++)
+        join_lines(arena, sections.item[i].settings);
+    if (status == STRATA_OK)
+        status = sections_take(study, &sections, error);
+    if (status == STRATA_OK)
+        status = take_configs(study, sections, overrides, error);
     return arena_check(arena, status, error);
 }

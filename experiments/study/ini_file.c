@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 typedef struct Reader {
     Arena *arena;
@@ -23,6 +24,14 @@ const char *ini_file_key(Arena *arena, const char *spelling)
     for (size_t i = 0; key && spelling[i]; i++)
         key[i] = (char)(spelling[i] == '_' ? '-' : tolower((unsigned char)spelling[i]));
     return key ? key : "";
+}
+
+const Section *sections_find(Sections sections, const char *name)
+{
+    for (int i = 0; i < sections.count; i++)
+        if (strcasecmp(sections.item[i].name, name) == 0)
+            return &sections.item[i];
+    return NULL;
 }
 
 static StrataStatus refuse(const Reader *reader, const char *why)
@@ -73,7 +82,7 @@ static StrataStatus add_key(const Reader *reader, const char *line)
         return refuse(reader, "a key stands before the first section; begin with [study]");
     Settings *settings = last_settings(reader);
     Setting setting = {ini_file_key(arena, arena_trimmed(arena, line, length)),
-                       unquoted(arena, line + length + 1), reader->line, false};
+                       unquoted(arena, line + length + 1), .line = reader->line};
     const Setting *earlier = settings_find(*settings, setting.name);
     if (earlier)
         return refuse(reader,

@@ -19,6 +19,9 @@ typedef struct Sections {
     int count;
 } Sections;
 
+/* In any letter case; NULL if there is none. */
+const Section *sections_find(Sections sections, const char *name);
+
 /* A line that is indented further than the key above it continues that key's value, after a line feed. */
 StrataStatus ini_file_parse(Arena *arena, const Text *text, Sections *sections, StrataError *error);
 

@@ -54,6 +54,13 @@ Settings settings_put(Arena *arena, Settings settings, Setting setting)
     return copy;
 }
 
+Settings settings_put_all(Arena *arena, Settings settings, Settings changes)
+{
+    for (int i = 0; i < changes.count; i++)
+        settings = settings_put(arena, settings, changes.item[i]);
+    return settings;
+}
+
 Settings settings_with(Arena *arena, Settings settings, const char *name, const char *value)
 {
     return settings_put(arena, settings, (Setting){.name = name, .value = value});

@@ -7,7 +7,8 @@
 typedef struct Setting {
     const char *name, *value;
     int line;       /* in the study file; 0 if it is from elsewhere */
-    bool inherited; /* by a configuration, from [study] */
+    bool inherited; /* by a configuration, from [study] or [clip] */
+    bool of_clip;
 } Setting;
 
 /* Each name stands once. What was set last comes last. */
@@ -26,6 +27,7 @@ bool settings_is(Settings settings, const char *name, const char *value);
 Strings settings_split(Arena *arena, const char *value);
 
 /* These give a changed copy. */
+Settings settings_put_all(Arena *arena, Settings settings, Settings changes);
 Settings settings_put(Arena *arena, Settings settings, Setting setting);
 Settings settings_with(Arena *arena, Settings settings, const char *name, const char *value);
 /* Unless it is set, or `value` is NULL. */

@@ -9,11 +9,6 @@ deep_clip() {
     ff -i large.y4m -vf scale=100:72 -pix_fmt "$2" -strict -1 "$1"
 }
 
-# job_of NAME=VALUE...: the folder of the job of those rows.
-job_of() {
-    echo "out/jobs/$(cell out/results.csv job "$@" | head -n 1)"
-}
-
 test_both_depths_are_measured_against_the_deep_original() {
     deep_clip a.y4m yuv420p10le
     study 'layers = 2' 'qp = 0' 'depth = 8 | source'

@@ -21,9 +21,8 @@ static void read_curve(Arena *arena, const Text *text)
     RatePoint points[] = {{100, 30}, {200, 33}, {400, 36}, {800, 39}};
     RateCurve usual = {"usual", points, sizeof points / sizeof *points}, curve;
     StrataError error = {0};
-    if (!fuzz_went_well(
-            curve_parse(arena, text, (const char *[]){"kbps", "psnr"}, &(Notices){0}, &curve, &error),
-            &error))
+    if (!fuzz_went_well(curve_parse(arena, text, &(PointQuery){.columns = {"kbps", "psnr"}}, &curve, &error),
+                        &error))
         return;
     for (int i = 0; i < curve.count; i++)
         REQUIRE(isfinite(curve.item[i].kbps) && isfinite(curve.item[i].quality));

@@ -1,8 +1,9 @@
 /* A study file: read, unfolded, and checked by its kind of study. No job is run. */
 #include "experiments/kinds/kind.h"
+#include "experiments/run/study_file.h"
+#include "sequences/generator.h"
 #include "tests/fuzz/fuzz.h"
 
-#include "experiments/run/study_file.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,9 +18,19 @@ static void plan_configs(const Study *study)
     if (strchr(study->text.content, '/'))
         return;
     REQUIRE(unsetenv("PATH") == 0);
-    Plan plan = {study,       "/dev/null/runner",    "/dev/null",
-                 "/dev/null", .arena = study->arena, .programs.arena = study->arena};
-    for (int i = 0; i < study->configs.count && i < MAX_PLANNED; i++) {
+    Arena *arena = study->arena;
+    Clip clip = {"clip.y4m", "clip", .own = PIXELS_YUV420, .pixels = PIXELS_YUV420,
+                 .format = generator_format(704, 576)};
+    Plan plan = {study,
+                 "/dev/null/runner",
+                 "/dev/null",
+                 "/dev/null",
+                 .arena = arena,
+                 .clip = &clip,
+                 .programs.arena = arena,
+                 .imported.arena = arena};
+    plan.notes = arena_alloc(arena, (size_t)study->configs.count * sizeof *plan.notes);
+    for (int i = 0; plan.notes && i < study->configs.count && i < MAX_PLANNED; i++) {
         StrataError error = {0};
         fuzz_went_well(study->kind->plan(&plan, &study->configs.item[i], &error), &error);
     }

@@ -46,3 +46,8 @@ eventually() {
 has_ended() {
     ! grep -qs '^State:[[:space:]]*[^Z[:space:]]' "/proc/$1/status"
 }
+
+# job_of NAME=VALUE...: the folder of the job of those rows.
+job_of() {
+    echo "out/jobs/$(cell out/results.csv job "$@" | head -n 1)"
+}

@@ -59,9 +59,9 @@ START_TEST(a_study_may_take_it_as_its_quality)
     StrataError error;
     Text text = {"s.ini", "[study]\nquality = corner_error_yuv\n", false};
     ASSERT_OK(study_parse(&arena, &text, (Settings){0}, &(Study){0}, &error));
-    ck_assert_str_eq(metric_label(&arena, "corner_error_yuv"), "YUV error");
-    ck_assert_double_eq(column_quality("corner_error_yuv", 6), -6);
-    ck_assert_double_eq(column_quality("psnr_y_upscaled", 36), 36);
+    ck_assert_str_eq(column_quality(&arena, "corner_error_yuv").label, "YUV error");
+    ck_assert(column_quality(&arena, "corner_error_yuv").lower_is_better);
+    ck_assert(!column_quality(&arena, "psnr_y_upscaled").lower_is_better);
     arena_free(&arena);
 }
 

@@ -22,7 +22,7 @@ static StrataStatus read_curve(const char *bytes, size_t size, RateCurve *curve)
     Text text;
     StrataStatus status = text_decode(&arena, "a.csv", bytes, size, &text, &error);
     return status == STRATA_OK
-               ? curve_parse(&arena, &text, (const char *[]){"kbps", "psnr"}, &(Notices){0}, curve, &error)
+               ? curve_parse(&arena, &text, &(PointQuery){.columns = {"kbps", "psnr"}}, curve, &error)
                : status;
 }
 
@@ -144,6 +144,17 @@ static const char *const bad_studies[][2] = {
     {"[study]\nmetrics = vmaf\n", "psnr, ssim"},
     {"[study]\nanchor = simulcst\n[config a]\n[config simulcast]\n", "did you mean 'simulcast'?"},
     {"[study]\n[config a]\n[config a]\n", "two configurations are named 'a'"},
+    {"[study]\n[config a]\nlabel = b\n[config b]\n", "two configurations are labelled 'b'"},
+    {"[study]\n[clip a]\nfrmes = 3\n", "s.ini:3: unknown key 'frmes'; did you mean frames?"},
+    {"[study]\n[clip a]\nsize = huge\n", "s.ini:3: size takes"},
+    {"[study]\n[clip a]\n[clip A]\n", "s.ini:3: each [clip NAME] needs a name of its own"},
+    {"[study]\nkeyint = 8 | 16\n[clip a]\nkeyint = 4\n", "s.ini:4: keyint cannot both make a sweep"},
+    {"[study]\n[metric a]\n", "needs the key command"},
+    {"[study]\n[metric kbps]\ncommand = x\n", "kbps already"},
+    {"[study]\n[method box]\ncommand = x\n", "a method box already"},
+    {"[study]\n[chart a]\ncolour = red\n", "s.ini:3: unknown key 'colour'; a [chart] has title"},
+    {"[study]\n[chart a]\nx-range = 0, 100\n", "above 0"},
+    {"[study]\n[config a]\n[table t]\nagainst = b: half\n", "s.ini:4: no configuration is named 'b'"},
     {"[study]\nkeyint=0|1|2|3|4|5|6|7|8|9\nthreads=0|1|2|3|4|5|6|7|8|9\nargs=0|1|2|3|4|5|6|7|8|9\n"
      "codec=0|1|2|3|4|5|6|7|8|9\nprogram=0|1|2|3|4|5|6|7|8|9\npreset=fast|slow\n",
      "the limit is 100000"},

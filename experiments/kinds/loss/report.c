@@ -1,7 +1,6 @@
 #include "experiments/kinds/loss/report.h"
 
 #include "experiments/jobs/summary.h"
-#include "experiments/metrics/comparison.h"
 
 #include <string.h>
 
@@ -46,7 +45,7 @@ static Table mean_over_seeds(const Table *results, const char *quality)
 static Table mean_over_clips(const Findings *findings, const Table *means, Chart *chart)
 {
     Arena *arena = means->arena;
-    Table table = {.arena = arena};
+    Table table = {.arena = arena, .metric = chart->y_label};
     Strings configs = table_distinct(means, "config"), losses = table_distinct(means, "loss");
     for (int i = 0; i < configs.count; i++) {
         Table own = table_where(means, "config", configs.item[i]), curve = {.arena = arena};
@@ -86,11 +85,12 @@ static void report_clip(const Findings *findings, const Table *own, Chart chart,
 
 static void report_point(const Findings *findings, const char *point, Report *page)
 {
-    const char *quality = settings_text(findings->plan->study->general, "quality", "psnr_y");
+    const Study *study = findings->plan->study;
+    Quality quality = study_quality(study, study->qualities.count ? study->qualities.item[0] : "psnr_y");
+    const SummaryColumn gain = {"gain", arena_printf(page->arena, "Gain in %s", quality.label), 2};
     Table results = table_where(&findings->results, "point", point),
-          means = mean_over_seeds(&results, quality);
-    const Chart blank = {CHART_CURVES, point, "Packets lost (%)",
-                         .y_label = metric_label(page->arena, quality)};
+          means = mean_over_seeds(&results, quality.column);
+    const Chart blank = {CHART_CURVES, point, "Packets lost (%)", .y_label = quality.label};
     Chart chart = blank;
     Table table = mean_over_clips(findings, &means, &chart), gains = table_where(&means, "gains", "yes");
     report_heading(page, point);
@@ -101,7 +101,7 @@ static void report_point(const Findings *findings, const char *point, Report *pa
     Strings losses = table_distinct(&gains, "loss");
     for (int i = 0; i < losses.count; i++) {
         Table at_loss = table_where(&gains, "loss", losses.item[i]),
-              by_clip = summary_by_clip(findings, &at_loss, "gain", 2);
+              by_clip = summary_by_clip(findings, &at_loss, gain);
         if (number_from_text(losses.item[i]) > 0)
             report_table(
                 page, arena_printf(page->arena, "%s gain at %s", point, losses.item[i]),

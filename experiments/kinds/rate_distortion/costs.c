@@ -1,5 +1,6 @@
 #include "experiments/jobs/summary.h"
 #include "experiments/kinds/rate_distortion/sections.h"
+#include "experiments/kinds/rate_distortion/views.h"
 
 #include <string.h>
 
@@ -27,7 +28,7 @@ static Table timings_table(const Findings *findings)
 /* A job's rows follow each other, base first, and end with the full size. */
 static Table shares_table(const Findings *findings)
 {
-    const Table *results = &findings->results;
+    const Table measured = findings_of_jobs(&findings->results), *results = &measured;
     Table rows = {.arena = results->arena};
     for (int base = 0, top = 0; base < results->rows.count; base = ++top) {
         while (top + 1 < results->rows.count && strcmp(table_text(results, top, "scale"), "full") != 0)
@@ -53,11 +54,14 @@ static Table shares_table(const Findings *findings)
 void section_costs(const Findings *findings, Report *report)
 {
     Table timings = timings_table(findings), shares = shares_table(findings);
-    report_heading(report, "Time, memory and bits");
-    report_table(report, "timings",
-                 "CPU time and peak memory of the whole programs, for all layers, as means over the clips "
-                 "and rate points. "
-                 "The time that strata, ffmpeg and x264 need merely to start is taken off.",
-                 &timings);
+    shares.metric = "Share of the bits (%)";
+    if (timings.rows.count)
+        report_heading(report, "Time, memory and bits");
+    report_table(
+        report, "timings",
+        "CPU time and peak memory of the whole programs, for all layers, as means over the clips "
+        "and rate points. Of a short job's runs the fastest counts. The time that a program needs merely "
+        "to print its version is taken off, if the runner knows how to ask.",
+        &timings);
     report_table(report, "shares", "Each layer's own share of the bits (%).", &shares);
 }

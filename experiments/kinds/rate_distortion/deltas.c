@@ -1,220 +1,206 @@
-#include "experiments/jobs/summary.h"
-#include "experiments/kinds/rate_distortion/sections.h"
+#include "experiments/kinds/rate_distortion/deltas.h"
+
+#include "experiments/jobs/task.h"
 #include "experiments/metrics/bd_rate.h"
 
-#include "experiments/metrics/comparison.h"
-#include <string.h>
+#include <math.h>
 
-enum {
-    MAX_WARNINGS = 8,
-};
+typedef struct Known {
+    const Config *anchor;
+    const char *scale, *column;
+    Delta *by_clip;
+} Known;
 
-/* One quality of one scale, by which curves are compared. */
-typedef struct View {
-    const char *scale, *column, *heading;
-    bool
-        own_picture; /* the quality is against the layer's own picture, which two configurations must share */
-} View;
-
-typedef struct Deltas {
-    const Findings *findings;
-    Arena *arena;
-    Interpolation interpolation;
+typedef struct Measured {
+    Table results, timings;
+    bool imported;
     struct {
-        View *item;
+        Known *item;
         int count;
-    } views;
-    Table rows;     /* tidy */
-    Table warnings; /* why a delta is missing or doubtful */
-} Deltas;
+    } known;
+} Measured;
 
-static void list_views(Deltas *deltas, Quality quality)
+Deltas deltas_start(const Findings *findings)
 {
-    static const char *const upscaled[][2] = {{"psnr_y_upscaled", "up by Lanczos"},
-                                              {"psnr_y_upscaled_own", "up its own way"}};
-    const Table *results = &deltas->findings->results;
-    Strings scales = scales_of(results);
-    for (int i = 0; i < scales.count; i++) {
-        const char *scale = scales.item[i], *title = scale_heading(deltas->arena, scale);
-        LIST_ADD(deltas->arena, &deltas->views, (View){scale, quality.column, title, true});
-        for (int way = 0; way < 2 && strncmp(scale, "full", 4) != 0; way++)
-            if (strings_find(results->columns, upscaled[way][0]) >= 0)
-                LIST_ADD(deltas->arena, &deltas->views,
-                         (View){scale, upscaled[way][0],
-                                arena_printf(deltas->arena, "%s, %s", title, upscaled[way][1]), false});
+    Arena *arena = findings->plan->arena;
+    Configs configs = findings->plan->study->configs;
+    Deltas deltas = {findings,
+                     arena_alloc(arena, (size_t)configs.count * sizeof(Measured)),
+                     {.arena = arena},
+                     {.arena = arena}};
+    for (int i = 0; deltas.measured && i < configs.count; i++) {
+        Measured *own = &deltas.measured[i];
+        own->results = table_where(&findings->results, "config", configs.item[i].label);
+        own->imported = settings_find(configs.item[i].settings, "results");
+        own->timings = own->imported ? table_where(&own->results, "scale", "full")
+                                     : table_where(&findings->timings, "config", configs.item[i].label);
     }
+    return deltas;
 }
 
-static RateCurve curve_of(const Table *points, const char *name, const char *column)
+bool deltas_has_results(const Deltas *deltas, const Config *config)
 {
-    RateCurve curve = {.name = name};
-    for (int row = 0; row < points->rows.count; row++)
-        LIST_ADD(points->arena, &curve,
-                 (RatePoint){table_number(points, row, "kbps"),
-                             column_quality(column, table_number(points, row, column))});
-    return curve;
+    return deltas->measured && config && deltas->measured[config->index].results.rows.count;
 }
 
-static void warn(Deltas *deltas, const char *clip, const View *view, const char *text)
+static void warn(Deltas *deltas, const Clip *clip, const View *view, const char *text)
 {
-    Table same = table_where(&deltas->warnings, "warning", text), again = table_where(&same, "clip", clip);
+    Table same = table_where(&deltas->warnings, "warning", text),
+          again = table_where(&same, "clip", clip->name);
     if (table_where(&again, "view", view->heading).rows.count)
         return;
     table_add_row(&deltas->warnings);
-    table_set(&deltas->warnings, "clip", clip);
+    table_set(&deltas->warnings, "clip", clip->name);
     table_set(&deltas->warnings, "view", view->heading);
     table_set(&deltas->warnings, "warning", text);
 }
 
-/* `points` are those of one clip and scale. */
-static void add_delta(Deltas *deltas, const Table *points, const View *view, const char *anchor,
-                      const char *config)
+/* It has no points if it has no such layer or no such quality. */
+static RateCurve curve_of(Deltas *deltas, const Config *config, const Clip *clip, const View *view,
+                          const char **original)
 {
-    Arena *arena = deltas->arena;
-    Table base = table_where(points, "config", anchor), test = table_where(points, "config", config);
-    if (!*table_text(&base, 0, view->column) || !*table_text(&test, 0, view->column) ||
-        (view->own_picture &&
-         strcmp(table_text(&base, 0, "original"), table_text(&test, 0, "original")) != 0))
-        return;
-    const char *clip = table_text(points, 0, "clip");
-    RateCurve curves[2] = {curve_of(&base, anchor, view->column), curve_of(&test, config, view->column)};
+    Arena *arena = deltas->rows.arena;
+    const Measured *measured = &deltas->measured[config->index];
+    Table all = table_where(&measured->results, "clip", clip->name),
+          points = table_where(&all, "scale", view->scale);
+    RateCurve curve = {.name = config->label};
+    bool has_quality = *table_text(&points, 0, view->quality.column);
+    for (int row = 0; has_quality && row < points.rows.count; row++)
+        LIST_ADD(arena, &curve,
+                 (RatePoint){table_number(&points, row, "kbps"),
+                             (view->quality.lower_is_better ? -1 : 1) *
+                                 table_number(&points, row, view->quality.column)});
+    if (points.rows.count && !has_quality && measured->imported && !view->upscaled)
+        warn(deltas, clip, view,
+             arena_printf(arena, "the results of %s have no %s", config->label, view->quality.column));
+    *original = table_text(&points, 0, "original");
+    return curve;
+}
+
+static void add_row(Table *rows, const Config *const pair[2], const Clip *clip, const View *view,
+                    const BdResult *result)
+{
+    table_add_row(rows);
+    table_set(rows, "anchor", pair[0]->name);
+    table_set(rows, "config", pair[1]->name);
+    table_set(rows, "clip", clip->name);
+    table_set(rows, "scale", view->scale);
+    table_set(rows, "quality", view->quality.column);
+    table_set_number(rows, "bd_rate", result->rate, 4);
+    table_set_number(rows, "bd_quality", result->quality, 6);
+    table_set_number(rows, "overlap", result->overlap, 4);
+    table_set(rows, "class", clip->class);
+}
+
+/* `pair` is the anchor and the other. */
+static Delta delta_on_clip(Deltas *deltas, const Config *const pair[2], const Clip *clip, const View *view)
+{
+    Arena *arena = deltas->rows.arena;
+    const char *originals[2], *anchor = pair[0]->label, *other = pair[1]->label;
+    RateCurve curves[2];
+    for (int i = 0; i < 2; i++)
+        curves[i] = curve_of(deltas, pair[i], clip, view, &originals[i]);
+    if (!curves[0].count || !curves[1].count || (!view->upscaled && strcmp(originals[0], originals[1]) != 0))
+        return (Delta){NAN, false};
+
+    bool cubic = settings_is(deltas->findings->plan->study->general, "interpolation", "cubic");
     BdResult result;
     StrataError error;
-    if (bd_compare(&curves[0], &curves[1], deltas->interpolation, &result, &error) != STRATA_OK) {
+    if (bd_compare(&curves[0], &curves[1], cubic ? INTERPOLATION_CUBIC : INTERPOLATION_PCHIP, &result,
+                   &error) != STRATA_OK) {
         warn(deltas, clip, view, arena_printf(arena, "%s", error.message));
-        return;
+        return (Delta){NAN, false};
     }
     if (result.overlap < BD_SMALL_OVERLAP)
         warn(deltas, clip, view,
-             arena_printf(arena, "%s and %s overlap in only %.0f%% of their range", anchor, config,
+             arena_printf(arena, "%s and %s overlap in only %.0f%% of their range", anchor, other,
                           100 * result.overlap));
     if (result.swings)
         warn(deltas, clip, view,
              arena_printf(arena,
                           "the single cubic swings between the points of %s and %s; pchip gives %+.1f%%",
-                          anchor, config, result.piecewise_rate));
-    Table *rows = &deltas->rows;
-    table_add_row(rows);
-    table_set(rows, "anchor", anchor);
-    table_set(rows, "config", config);
-    table_set(rows, "clip", clip);
-    table_set(rows, "scale", view->scale);
-    table_set(rows, "quality", view->column);
-    table_set_number(rows, "bd_rate", result.rate, 4);
-    table_set_number(rows, "bd_quality", result.quality, 6);
-    table_set_number(rows, "overlap", result.overlap, 4);
+                          anchor, other, result.piecewise_rate));
+    add_row(&deltas->rows, pair, clip, view, &result);
+    return (Delta){result.rate, result.overlap < BD_SMALL_OVERLAP};
 }
 
-static void add_deltas(Deltas *deltas, const char *anchor, const View *view)
+/* NULL when out of memory. */
+static const Delta *deltas_by_clip(Deltas *deltas, const Config *anchor, const Config *config,
+                                   const View *view)
 {
     const Plan *plan = deltas->findings->plan;
-    Table of_scale = table_where(&deltas->findings->results, "scale", view->scale);
-    for (int i = 0; i < plan->clips.count; i++) {
-        Table points = table_where(&of_scale, "clip", plan->clips.item[i].name);
-        Strings configs = table_distinct(&points, "config");
-        for (int j = 0; j < configs.count; j++)
-            if (strcmp(configs.item[j], anchor) != 0)
-                add_delta(deltas, &points, view, anchor, configs.item[j]);
-    }
+    Measured *own = &deltas->measured[config->index];
+    for (const Known *known = own->known.item; known < own->known.item + own->known.count; known++)
+        if (known->anchor == anchor && strcmp(known->scale, view->scale) == 0 &&
+            strcmp(known->column, view->quality.column) == 0)
+            return known->by_clip;
+    Delta *by_clip = arena_alloc(plan->arena, (size_t)plan->clips.count * sizeof *by_clip);
+    for (int i = 0; by_clip && i < plan->clips.count; i++)
+        by_clip[i] = delta_on_clip(deltas, (const Config *[]){anchor, config}, &plan->clips.item[i], view);
+    LIST_ADD(plan->arena, &own->known, (Known){anchor, view->scale, view->quality.column, by_clip});
+    return by_clip;
 }
 
-static Table rows_of_view(const Table *rows, const View *view)
+Delta deltas_mean(Deltas *deltas, const Config *anchor, const Config *config, const View *view, Group group)
 {
-    Table of_scale = table_where(rows, "scale", view->scale);
-    return table_where(&of_scale, "quality", view->column);
-}
-
-static double mean_time(const Findings *findings, const char *config, const char *column)
-{
-    Table own = table_where(&findings->timings, "config", config);
-    return summary_mean(findings, &own, column);
-}
-
-/* `rows` are those against the anchor. A view that none of them has gets no column. */
-static Table summarise(const Deltas *deltas, const Table *rows, const char *anchor)
-{
-    const Findings *findings = deltas->findings;
-    Table summary = {.arena = deltas->arena};
-    Strings configs = table_distinct(rows, "config");
-    for (int i = 0; i < configs.count; i++) {
-        const char *config = configs.item[i];
-        table_add_row(&summary);
-        table_set(&summary, CONFIG_HEADING, config);
-        for (const View *view = deltas->views.item; view < deltas->views.item + deltas->views.count; view++) {
-            Table all = rows_of_view(rows, view), own = table_where(&all, "config", config);
-            if (all.rows.count)
-                table_set_number(&summary, view->heading, summary_mean(findings, &own, "bd_rate"), 1);
+    const Plan *plan = deltas->findings->plan;
+    const Delta *by_clip = deltas_has_results(deltas, anchor) && anchor != config
+                               ? deltas_by_clip(deltas, anchor, config, view)
+                               : NULL;
+    Delta mean = {0};
+    int count = 0;
+    for (int i = 0; by_clip && i < plan->clips.count; i++)
+        if (group_has(group, &plan->clips.item[i])) {
+            mean.rate += by_clip[i].rate;
+            mean.small_overlap |= by_clip[i].small_overlap;
+            count++;
         }
-        table_set_number(
-            &summary, "Encoding time",
-            mean_time(findings, config, "encode_seconds") / mean_time(findings, anchor, "encode_seconds"), 2);
-        table_set_number(
-            &summary, "Decoding time",
-            mean_time(findings, config, "decode_seconds") / mean_time(findings, anchor, "decode_seconds"), 2);
+    mean.rate = count ? mean.rate / count : NAN;
+    return mean;
+}
+
+/* Of the mean job on each clip, added up. */
+static Cost cost_over(const Deltas *deltas, const Config *config, const char *stage, Group group, int *clips)
+{
+    const Plan *plan = deltas->findings->plan;
+    const char *time = arena_printf(plan->arena, "%s_seconds", stage),
+               *startup = arena_printf(plan->arena, "%s_startup_seconds", stage),
+               *spread = arena_printf(plan->arena, "%s_spread", stage);
+    Cost cost = {0};
+    *clips = 0;
+    for (const Clip *clip = plan->clips.item; clip < plan->clips.item + plan->clips.count; clip++) {
+        if (!group_has(group, clip))
+            continue;
+        Table jobs = table_where(&deltas->measured[config->index].timings, "clip", clip->name);
+        cost.cpu_seconds += table_mean(&jobs, time);
+        cost.startup_seconds += fmax(table_mean(&jobs, startup), 0); /* release 1.0.0 did not note it */
+        for (int row = 0; row < jobs.rows.count; row++)
+            if (*table_text(&jobs, row, spread)) {
+                cost.repeated_seconds += table_number(&jobs, row, time);
+                cost.spread_seconds += table_number(&jobs, row, time) * table_number(&jobs, row, spread);
+            }
+        ++*clips;
     }
-    return summary;
+    return cost;
 }
 
-static void report_anchor(const Deltas *deltas, const char *anchor, Report *report)
+TimeRatio deltas_time(const Deltas *deltas, const Config *anchor, const Config *config, const char *stage,
+                      Group group)
 {
-    Arena *arena = deltas->arena;
-    Table rows = table_where(&deltas->rows, "anchor", anchor), summary = summarise(deltas, &rows, anchor);
-    report_table(report, arena_printf(arena, "against %s", anchor),
-                 arena_printf(arena,
-                              "Mean BD-rate (%%) against %s at each size, and CPU time as a multiple of its.",
-                              anchor),
-                 &summary);
-    Chart chart = {CHART_BARS, arena_printf(arena, "Full size, against %s", anchor),
-                   .x_label = "Mean BD-rate (%)"};
-    chart_add_bars(&chart, &summary, CONFIG_HEADING, "Full");
-    if (chart.series.count > 1)
-        report_chart(report, arena_printf(arena, "against %s", anchor), &chart);
-
-    for (int i = 0; deltas->findings->plan->clips.count > 1 && i < deltas->views.count; i++) {
-        const View *view = &deltas->views.item[i];
-        Table own = rows_of_view(&rows, view),
-              by_clip = summary_by_clip(deltas->findings, &own, "bd_rate", 1);
-        report_table(report, arena_printf(arena, "against %s %s", anchor, view->heading),
-                     arena_printf(arena, "%s: BD-rate (%%) against %s on each clip.", view->heading, anchor),
-                     &by_clip);
+    TimeRatio time = {NAN, NAN, false, false};
+    if (!deltas_has_results(deltas, anchor))
+        return time;
+    Cost costs[2];
+    for (int i = 0; i < 2; i++) {
+        int clips;
+        costs[i] = cost_over(deltas, i ? config : anchor, stage, group, &clips);
+        time.imported |= deltas->measured[(i ? config : anchor)->index].imported;
+        time.mostly_startup |=
+            cost_is_mostly_startup(costs[i].cpu_seconds / clips, costs[i].startup_seconds / clips);
+        if (costs[i].repeated_seconds > 0)
+            time.spread = hypot(fmax(time.spread, 0), cost_spread(&costs[i]));
     }
-}
-
-static void report_warnings(const Table *warnings, Report *report)
-{
-    for (int row = 0; row < warnings->rows.count && row < MAX_WARNINGS; row++)
-        report_warning(report,
-                       arena_printf(report->arena, "%s (%s): %s.", table_text(warnings, row, "clip"),
-                                    table_text(warnings, row, "view"), table_text(warnings, row, "warning")));
-    report_data(report, "warnings", arena_printf(report->arena, "All %d warnings:", warnings->rows.count),
-                warnings);
-}
-
-void section_deltas(const Findings *findings, Quality quality, Report *report)
-{
-    bool cubic = settings_is(findings->plan->study->general, "interpolation", "cubic");
-    Deltas deltas = {findings, report->arena, cubic ? INTERPOLATION_CUBIC : INTERPOLATION_PCHIP,
-                     .rows.arena = report->arena, .warnings.arena = report->arena};
-    list_views(&deltas, quality);
-    Strings anchors = findings_anchors(findings);
-    for (int i = 0; i < anchors.count; i++)
-        for (int j = 0; j < deltas.views.count; j++)
-            add_deltas(&deltas, anchors.item[i], &deltas.views.item[j]);
-    if (!deltas.rows.rows.count && !deltas.warnings.rows.count)
-        return;
-
-    report_heading(report, "BD-rate");
-    report_text(
-        report,
-        "How many more bits a configuration needs than the anchor for the same %s, by %s; negative is "
-        "better. "
-        "A layer's rate includes the layers below it. A smaller layer is measured against its own uncoded "
-        "picture, and is compared only with layers that have the same one; scaled up, it is measured by Y "
-        "PSNR "
-        "against the source.",
-        quality.label, cubic ? "a cubic fit" : "piecewise cubic Hermite interpolation");
-    for (int i = 0; i < anchors.count; i++)
-        report_anchor(&deltas, anchors.item[i], report);
-    report_warnings(&deltas.warnings, report);
-    report_data(report, "bd-rates", "Every delta, with the gain in quality and the overlap:", &deltas.rows);
+    time.ratio = time.mostly_startup ? NAN : costs[1].cpu_seconds / costs[0].cpu_seconds;
+    time.spread *= time.ratio;
+    return time;
 }
