@@ -9,6 +9,7 @@
 #include "layers/predict/overlap.h"
 #include "layers/reconstruct.h"
 #include "layers/rows.h"
+#include "layers/stand_in.h"
 
 /* Blocks that are read but not yet reconstructed. With overlap they wait for the rest of their superblock,
  * whose motion they need. */
@@ -199,16 +200,17 @@ void decode_layer(void *argument)
     LayerTask *task = argument;
     Slice *slice = &task->slice;
     slice_start_frame(slice, task->frame, task->references);
-    if (slice->own->shown.repeated)
-        rows_repeat(slice, task->previous);
+    bool present = frame_has_layer(task->frame, slice->layer);
+    if (!present)
+        stand_in(slice, task->previous);
     else if (slice->own->external_type)
         take_external(task, slice);
     else
         decode_rows(task);
     rows_present(slice);
-    if (task->checksum.envelope.checksum)
+    if (task->checksum.envelope.checksum && present)
         check_picture(task);
-    if (task->settings->analyze && !slice->own->shown.repeated)
+    if (task->settings->analyze && present)
         analysis_finish(slice);
     rows_end(slice);
 }

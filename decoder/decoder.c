@@ -24,6 +24,7 @@ struct StrataDecoder {
     Workers *workers;
     FrameStore store;
     BaseDecoder base;
+    bool overlaps;
     StrataError failure; /* once set, every call repeats it */
 
     FrameJob *gathering; /* the frame whose packets are arriving */
@@ -105,6 +106,14 @@ StrataStatus strata_decoder_trace_syntax(StrataDecoder *decoder, StrataError *er
     if (has_started(decoder))
         return FAIL(error, STRATA_ERROR_ARGUMENT, "a trace must be asked for before the first bytes");
     decoder->store.traces = true;
+    return STRATA_OK;
+}
+
+StrataStatus strata_decoder_overlap_frames(StrataDecoder *decoder, bool on, StrataError *error)
+{
+    if (!decoder)
+        return FAIL_NULL(error, "decoder");
+    decoder->overlaps = on;
     return STRATA_OK;
 }
 
@@ -201,7 +210,7 @@ static StrataStatus conceal_frame(StrataDecoder *decoder, int64_t number)
     status = ensure_job(decoder, job);
     if (status != STRATA_OK)
         return status;
-    frame_job_begin(*job, number, base && base->key);
+    frame_job_begin(*job, number, base && base->key, (FrameMarks){0});
     return start_job(decoder, *job, base);
 }
 
@@ -292,7 +301,7 @@ static StrataStatus gather(StrataDecoder *decoder, const Packet *packet, size_t 
         StrataStatus status = ensure_job(decoder, &decoder->gathering);
         if (status != STRATA_OK)
             return status;
-        frame_job_begin(decoder->gathering, packet->frame, packet->key);
+        frame_job_begin(decoder->gathering, packet->frame, packet->key, packet->marks);
         decoder->state = GATHERING_PACKETS;
         if (packet->frame >= decoder->end_number)
             decoder->end_number = packet->frame + 1;
@@ -303,7 +312,7 @@ static StrataStatus gather(StrataDecoder *decoder, const Packet *packet, size_t 
         return FAIL_MEMORY(&decoder->failure);
     if (status != STRATA_OK)
         damage->skipped_bytes += size;
-    if (packet->layer == decoder->store.layer_count - 1 && !packet->more)
+    if (packet_ends_frame(packet, decoder->store.layer_count))
         decoder->state = GATHERING_DONE;
     return STRATA_OK;
 }
@@ -438,7 +447,8 @@ static StrataStatus next_frame(StrataDecoder *decoder)
         int index =
             decoder->next_number < decoder->end_number ? find_waiting(decoder, decoder->next_number) : -1;
         bool backed_up = decoder->waiting_count > MAX_WAITING / 2 + MAX_FRAMES_IN_FLIGHT;
-        if (index >= 0 && (status == STRATA_END || backed_up || frame_is_done(decoder->waiting[index])))
+        bool is_awaited = status == STRATA_END || (status == STRATA_AGAIN && !decoder->overlaps);
+        if (index >= 0 && (is_awaited || backed_up || frame_is_done(decoder->waiting[index])))
             return give(decoder, index);
         if (status != STRATA_OK)
             return status;

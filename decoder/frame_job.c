@@ -37,10 +37,11 @@ void frame_job_destroy(FrameJob *job)
     free(job);
 }
 
-void frame_job_begin(FrameJob *job, int64_t number, bool key)
+void frame_job_begin(FrameJob *job, int64_t number, bool key, FrameMarks marks)
 {
     job->number = number;
     job->key = key;
+    job->marks = marks;
     job->time = UNKNOWN_TIME;
     job->has_links = key;
     job->links = (FrameLinks){0};
@@ -103,9 +104,14 @@ StrataStatus frame_job_add_packet(FrameJob *job, const Packet *packet, size_t st
 {
     LayerTask *task = &job->layers[packet->layer];
     const StreamHeader *stream = task->slice.stream;
-    if (!header_has_layer(stream, packet->layer, header_level(stream, job->number, job->key)))
+    if (!header_has_layer(stream, packet->layer, header_level(stream, job->number, job->key)) ||
+        !marks_equal(packet->marks, job->marks))
         return STRATA_ERROR_INPUT;
-    StrataStatus status = packet->checksum ? add_checksum(task, packet) : add_slice(job, packet);
+    StrataStatus status;
+    if (job->marks.left_out >> packet->layer & 1)
+        status = packet->payload_size ? STRATA_ERROR_INPUT : STRATA_OK;
+    else
+        status = packet->checksum ? add_checksum(task, packet) : add_slice(job, packet);
     if (status == STRATA_OK) {
         task->stream_bytes += stream_bytes;
         job->time = packet->time;
@@ -113,7 +119,8 @@ StrataStatus frame_job_add_packet(FrameJob *job, const Packet *packet, size_t st
     return status;
 }
 
-/* A missing reference is replaced by the nearest frame there is. False if the packets cannot be parsed. */
+/* A missing reference is replaced by the nearest frame there is. False if packets that use the links cannot
+ * be parsed. */
 static bool find_references(FrameJob *job, const FrameStore *store)
 {
     FrameLinks *links = &job->frame->links;
@@ -146,20 +153,29 @@ static bool has_sound_references(const FrameJob *job)
     return true;
 }
 
+/* `linked` is what find_references gave. The layers below have been settled. */
+static bool can_parse(const FrameJob *job, int layer, bool linked)
+{
+    const Frame *frame = job->frame, *source = job->references.context_source;
+    bool rests_on_base = (frame->stream->tools & TOOL_SHARED_CONTEXTS) && frame_has_base(frame, layer);
+    if (rests_on_base && frame->layer[layer - 1].shown.concealed)
+        return false;
+    if (frame_refreshes(frame, layer))
+        return true;
+    return linked && (!source || (frame_has_layer(source, layer) && !source->layer[layer].shown.concealed)) &&
+           (!rests_on_base || has_sound_references(job));
+}
+
 bool frame_job_start(FrameJob *job, const BaseFrame *base, FrameStore *store, Workers *workers)
 {
-    Frame *frame = job->frame = store_new_frame(store, job->number, job->key);
+    Frame *frame = job->frame = store_new_frame(store, job->number, job->key, job->marks);
     if (!frame)
         return false;
     frame->time = base ? base->time : job->time;
-    bool parsable = find_references(job, store);
-    const Frame *source = job->references.context_source;
-    bool needs_base =
-        (store->stream->tools & TOOL_SHARED_CONTEXTS) && store->stream->inter_layer != INTER_LAYER_OFF;
+    bool linked = find_references(job, store);
     for (int i = 0; i < job->layer_count; i++) {
         LayerTask *task = &job->layers[i];
-        if (!parsable || (source && (source->layer[i].shown.concealed || source->layer[i].shown.repeated)) ||
-            (i && needs_base && (frame->layer[i - 1].shown.concealed || !has_sound_references(job)))) {
+        if (!can_parse(job, i, linked)) {
             task->packets.size = 0;
             task->covered = 0;
         }

@@ -15,6 +15,7 @@ typedef struct FrameJob {
 
     int64_t number, time;
     bool key;
+    FrameMarks marks;
     bool has_links;
     FrameLinks links;
 
@@ -28,7 +29,7 @@ FrameJob *frame_job_create(const Toolkit *kit, const FrameStore *store,
                            const StrataDecoderSettings *settings);
 void frame_job_destroy(FrameJob *job);
 
-void frame_job_begin(FrameJob *job, int64_t number, bool key);
+void frame_job_begin(FrameJob *job, int64_t number, bool key, FrameMarks marks);
 
 /* STRATA_ERROR_INPUT if the packet makes no sense here, and was left out. */
 StrataStatus frame_job_add_packet(FrameJob *job, const Packet *packet, size_t stream_bytes);

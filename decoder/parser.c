@@ -71,6 +71,33 @@ static bool is_sound(StrataParser *parser, const uint8_t *data, size_t size)
     return holds;
 }
 
+static void describe_dependencies(StrataParser *parser)
+{
+    const Packet *packet = &parser->packet;
+    const FrameLinks *links = &parser->links;
+    StrataPacket *shown = &parser->shown;
+    shown->switch_point = packet->marks.switch_point;
+    shown->left_out = packet->marks.left_out;
+    if (packet->end || packet->marks.left_out >> packet->layer & 1)
+        return;
+    shown->refresh = packet_is_refresh(packet);
+    shown->uses_layer_below = packet_has_base(&parser->header, packet);
+    if (shown->refresh || is_base_packet(&parser->header, packet))
+        return;
+    if (!packet->checksum && slice_header_has_links(&parser->header, packet))
+        parser->links_frame =
+            slice_header_parse_links(&parser->links, &parser->header, packet) ? shown->frame : -1;
+    if (parser->links_frame != shown->frame)
+        return;
+    bool listed = !links->context_distance;
+    for (int i = 0; i < links->ref_count; i++) {
+        shown->references[shown->reference_count++] = shown->frame - links->distance[i];
+        listed |= links->distance[i] == links->context_distance;
+    }
+    if (!listed)
+        shown->references[shown->reference_count++] = shown->frame - links->context_distance;
+}
+
 static void describe_packet(StrataParser *parser, size_t size)
 {
     const Packet *packet = &parser->packet;
@@ -85,6 +112,7 @@ static void describe_packet(StrataParser *parser, size_t size)
                                    .end = packet->end,
                                    .clip = parser->clip.index,
                                    .time = parser->clip.first_time + packet->time};
+    describe_dependencies(parser);
     if (!is_base_packet(&parser->header, packet))
         return;
     parser->shown.base_bytes = packet->payload + BASE_NOTE_SIZE;

@@ -2,8 +2,7 @@
 #ifndef DECODER_PARSER_H
 #define DECODER_PARSER_H
 
-#include "layers/stream/header.h"
-#include "layers/stream/packet.h"
+#include "layers/stream/slice_header.h"
 
 /* A run of packets whose frames are numbered from one start. Joined streams have several. */
 typedef struct ParsedClip {
@@ -36,6 +35,8 @@ struct StrataParser {
     ParsedClip clip;
     Packet packet; /* the last one received */
     StrataPacket shown;
+    FrameLinks links; /* the last that a packet had */
+    int64_t links_frame;
 };
 
 /* The next receive gives the last packet again. */

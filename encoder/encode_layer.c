@@ -3,6 +3,7 @@
 #include "encoder/cascade.h"
 #include "layers/external/adopt.h"
 #include "layers/rows.h"
+#include "layers/stand_in.h"
 
 enum {
     QP_RISE_TO_FIT = 3, /* for a superblock that is too large for a packet by itself */
@@ -46,7 +47,8 @@ static Packet envelope(const LayerEncoder *layer)
                     .time = frame->time,
                     .tag = frame->tag,
                     .layer = layer->coder.slice.layer,
-                    .key = frame->key};
+                    .key = frame->key,
+                    .marks = frame->marks};
 }
 
 /* Starts the payload of the open packet, as if it ended before superblock `end`. */
@@ -88,6 +90,7 @@ static bool packet_fits(LayerEncoder *layer, Slice *slice, int end)
 {
     Packet packet = begin_payload(layer, slice, end);
     packet.payload_size = layer->payload.size + range_encoder_size(&layer->range);
+    packet.marks.left_out = (1U << slice->stream->coded_layers) - 1; /* room for what a forwarder may add */
     return packet_size(&layer->frame->stream->packets, &packet) <= (size_t)layer->settings->packet_size;
 }
 
@@ -173,7 +176,7 @@ static void end_layer(LayerEncoder *layer)
 {
     Slice *slice = &layer->coder.slice;
     rows_present(slice);
-    if (!slice->own->shown.repeated && (slice->stream->tools & TOOL_CHECKSUMS))
+    if (frame_has_layer(layer->frame, slice->layer) && (slice->stream->tools & TOOL_CHECKSUMS))
         write_checksum(layer);
     slice->own->shown.bytes = layer->packets.size;
     rows_end(slice);
@@ -327,12 +330,22 @@ static void book_uncoded(LayerEncoder *layer)
         layer->rated.report = (RateReport){.bits = bits, .spare = layer->rate->per_frame - bits};
 }
 
+static void leave_out(LayerEncoder *layer)
+{
+    Slice *slice = &layer->coder.slice;
+    Packet packet = envelope(layer), notice = left_out_notice(slice->stream, &packet);
+    if (notice.layer == slice->layer)
+        packet_write(&slice->stream->packets, &notice, &layer->packets);
+    stand_in(slice, layer->earlier);
+    end_layer(layer);
+}
+
 static void begin_layer(void *argument)
 {
     LayerEncoder *layer = argument;
     Slice *slice = &layer->coder.slice;
     slice_start_frame(slice, layer->frame, layer->references);
-    if (layer->rate && (slice->own->external_type || slice->own->shown.repeated))
+    if (layer->rate && (slice->own->external_type || !frame_has_layer(layer->frame, slice->layer)))
         book_uncoded(layer);
     if (slice->own->external_type) { /* its packets are written already */
         external_adopt(slice);
@@ -342,9 +355,8 @@ static void begin_layer(void *argument)
     }
     layer->packets.size = 0;
     layer->tries = 0;
-    if (slice->own->shown.repeated) {
-        rows_repeat(slice, layer->earlier);
-        end_layer(layer);
+    if (!frame_has_layer(layer->frame, slice->layer)) {
+        leave_out(layer);
         return;
     }
     slice->own->filter = layer->alike ? layer->alike->layer[slice->layer].proposed_filter : (Wiener){0};
@@ -361,12 +373,13 @@ void layer_encoder_start(LayerEncoder *layer)
 {
     int index = layer->coder.slice.layer;
     layer->task = (Task){.run = begin_layer, .argument = layer};
-    needs_whole(layer, frame_has_layer(layer->frame, index) ? layer->alike : layer->earlier, index);
+    bool present = frame_has_layer(layer->frame, index);
+    needs_whole(layer, present ? layer->alike : layer->earlier, index);
     /* Rate control counts the bits of the frame before, and of the layers below. So nothing reads the rows of
      * a try that is then taken back. */
-    if (layer->rate) {
+    if (layer->rate)
         needs_whole(layer, layer->previous, index);
+    if (layer->rate || !present)
         needs_whole(layer, layer->frame, index - 1);
-    }
     workers_add(layer->wavefront.workers, &layer->task);
 }

@@ -11,9 +11,9 @@ typedef struct LayerEncoder {
     Task task;
     Wavefront wavefront;
     const Settings *settings;
-    RateControl *rate; /* NULL at a fixed QP */
 
     /* Set for each frame. */
+    RateControl *rate; /* NULL at a fixed QP */
     Frame *frame;
     const References *references;
     const Weights *weights; /* of each of those */
@@ -21,7 +21,7 @@ typedef struct LayerEncoder {
     Frame *alike;    /* whose proposed filter to use, or NULL */
     Frame *previous; /* in coding order, for rate control; or NULL */
 
-    Frame *earlier; /* what a layer that is left out repeats; or NULL */
+    Frame *earlier; /* what a layer that the frame lacks may repeat; or NULL */
 
     int asked_qp, tries; /* rate control may ask for more than MAX_QP */
     int qp;

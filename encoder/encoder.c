@@ -1,5 +1,6 @@
 /* The encoder's front: takes pictures in display order, starts them in coding order, and gives the results
  * back. */
+#include "encoder/control.h"
 #include "encoder/external_base.h"
 #include "encoder/frame_encoder.h"
 #include "encoder/links.h"
@@ -17,7 +18,9 @@ struct StrataEncoder {
     Pyramids pyramids;
     Workers *workers;
     FrameStore store;
+    Control control;
     RateControl rates[STRATA_MAX_LAYERS];
+    bool rate_controlled; /* the last frame started was */
     Lookahead *lookahead;
     Shots shots;
     BaseEncoder base;
@@ -58,7 +61,8 @@ static StrataStatus create(const StrataVideo *video, const StrataOptions *option
         .stream = stream, .layer_count = stream->coded_layers, .encodes = true, .narrows = narrows};
     header_describe(stream, &made->info);
     header_write(stream, &made->stream);
-    for (int layer = 0; settings.rate_controlled && layer < stream->coded_layers; layer++)
+    control_init(&made->control, &made->settings, options);
+    for (int layer = 0; layer < stream->coded_layers; layer++)
         rate_init(&made->rates[layer], &made->settings, layer);
     made->kit = (header_is_deep(stream) ? toolkit_create_deep : toolkit_create)(settings.cpu);
     made->workers = workers_create(settings.threads);
@@ -135,6 +139,21 @@ StrataStatus strata_encoder_set_base(StrataEncoder *encoder, const StrataBaseCod
     return failure(encoder, error);
 }
 
+StrataStatus strata_encoder_control(StrataEncoder *encoder, const char *name, const char *value,
+                                    StrataError *error)
+{
+    if (!encoder || !name || !value)
+        return FAIL_NULL(error, !encoder ? "encoder" : !name ? "name" : "value");
+    return control_set(&encoder->control, name, value, error);
+}
+
+StrataStatus strata_encoder_set_qp_map(StrataEncoder *encoder, const int8_t *offsets, ptrdiff_t stride,
+                                       StrataError *error)
+{
+    return encoder ? control_set_qp_map(&encoder->control, offsets, stride, error)
+                   : FAIL_NULL(error, "encoder");
+}
+
 /* Takes back what the last call lent out. */
 static void reclaim(StrataEncoder *encoder)
 {
@@ -162,28 +181,35 @@ static void finish_oldest_job(StrataEncoder *encoder)
     encoder->running_jobs--;
 }
 
+/* A frame at a fixed QP does not wait for whole references, so none of them may still be coded again. */
+static void make_room_for(StrataEncoder *encoder, const Source *source)
+{
+    bool leaves_rate_control = encoder->rate_controlled && !source->targets.rate_controlled;
+    while (encoder->running_jobs >= (leaves_rate_control ? 1 : workers_depth(encoder->workers)))
+        finish_oldest_job(encoder);
+    encoder->rate_controlled = source->targets.rate_controlled;
+}
+
 static void start_frame(StrataEncoder *encoder)
 {
     const Settings *settings = &encoder->settings;
-    int depth = workers_depth(encoder->workers);
-    if (encoder->running_jobs == depth)
-        finish_oldest_job(encoder);
-    int index = (encoder->oldest_job + encoder->running_jobs) % depth;
+    make_room_for(encoder, lookahead_peek(encoder->lookahead));
+    int index = (encoder->oldest_job + encoder->running_jobs) % workers_depth(encoder->workers);
     FrameEncoder **slot = &encoder->jobs[index];
     if (!*slot)
-        *slot = frame_encoder_create(settings, encoder->kit,
-                                     settings->rate_controlled ? encoder->rates : NULL, encoder->workers);
+        *slot = frame_encoder_create(settings, encoder->kit, encoder->workers);
     FrameEncoder *job = *slot;
     Source *source = job ? lookahead_take(encoder->lookahead, index) : NULL;
-    Frame *frame = source ? store_new_frame(&encoder->store, source->number, source->key) : NULL;
+    Frame *frame =
+        source ? store_new_frame(&encoder->store, source->number, source->key, source->marks) : NULL;
     if (!frame) {
         encoder->out_of_memory = true;
         return;
     }
     source->frame = frame;
     *shot_of(&encoder->shots, source->number) = source->shot;
-    job->alike =
-        choose_links(settings, &encoder->store, &encoder->shots, source->last_key, frame, &job->references);
+    job->alike = choose_links(settings, &encoder->store, &encoder->shots, source->earliest_reference, frame,
+                              &job->references);
     frame->time = source->time;
     frame->tag = encoder->tag;
     base_encoder_take(&encoder->base, source, &job->layers[0].packets);
@@ -192,7 +218,7 @@ static void start_frame(StrataEncoder *encoder)
     store_keep(&encoder->store, frame);
     encoder->last_started = frame;
     encoder->running_jobs++;
-    frame_encoder_start(job, source);
+    frame_encoder_start(job, source, encoder->rates);
 }
 
 static bool can_start_frame(StrataEncoder *encoder)
@@ -231,6 +257,7 @@ static void add_picture(StrataEncoder *encoder, const StrataImage *const images[
     source->finished = source->key_asked = false;
     source->next = NULL;
     source->time = encoder->last_time = time;
+    control_instruct(&encoder->control, source);
     source_fill(source, &encoder->pyramids, &encoder->settings, images);
     if (!source->number)
         encoder->tag = stream_tag(&encoder->settings, source);
@@ -243,6 +270,7 @@ static void add_picture(StrataEncoder *encoder, const StrataImage *const images[
     if (base_encoder_plan(&encoder->base, source, &encoder->base_failure) != STRATA_OK)
         return;
     lookahead_add(encoder->lookahead, source);
+    switching_plan(&encoder->control.switching, &encoder->settings, source);
     base_encoder_send(&encoder->base, source, &encoder->base_failure);
     while (can_start_frame(encoder))
         start_frame(encoder);
@@ -353,8 +381,9 @@ StrataStatus strata_encoder_receive(StrataEncoder *encoder, const StrataFrame **
     reclaim(encoder);
     start_last_frames(encoder);
     Source *next = encoder->queue;
-    while (encoder->running_jobs && ((encoder->input_ended && !next->finished) ||
-                                     frame_is_done(encoder->jobs[encoder->oldest_job]->source->frame)))
+    bool waits = encoder->input_ended || !encoder->settings.overlaps_frames;
+    while (encoder->running_jobs &&
+           ((waits && !next->finished) || frame_is_done(encoder->jobs[encoder->oldest_job]->source->frame)))
         finish_oldest_job(encoder);
     if (!next && encoder->input_ended && !encoder->stream_ended) {
         packet_write(
@@ -391,6 +420,7 @@ void strata_encoder_destroy(StrataEncoder *encoder)
     for (int i = 0; i < MAX_FRAMES_IN_FLIGHT; i++)
         frame_encoder_destroy(encoder->jobs[i]);
     lookahead_destroy(encoder->lookahead);
+    control_free(&encoder->control);
     base_encoder_free(&encoder->base);
     source_destroy_list(encoder->oldest);
     source_destroy_list(encoder->spare);

@@ -95,8 +95,8 @@ static StrataStatus encode(BaseEncoder *base, const Source *source, bool key, St
     StrataBaseSource given = {.image = original_image(base, source),
                               .frame = source->number,
                               .key = key,
-                              .qp = settings->targets.qp[0],
-                              .bitrate = settings->targets.bitrate[0],
+                              .qp = source->targets.qp[0],
+                              .bitrate = source->targets.bitrate[0],
                               .qp_offset = offset};
     return call_codec(base, &given, error);
 }

@@ -3,8 +3,7 @@
 
 #include <stdlib.h>
 
-FrameEncoder *frame_encoder_create(const Settings *settings, const Toolkit *kit, RateControl *rates,
-                                   Workers *workers)
+FrameEncoder *frame_encoder_create(const Settings *settings, const Toolkit *kit, Workers *workers)
 {
     int count = settings->stream.coded_layers;
     size_t size = sizeof(FrameEncoder) + (size_t)count * sizeof(LayerEncoder);
@@ -18,7 +17,6 @@ FrameEncoder *frame_encoder_create(const Settings *settings, const Toolkit *kit,
         layer->wavefront =
             (Wavefront){.owner = layer, .workers = workers, .task = &layer->task, .coder = &layer->coder};
         layer->settings = settings;
-        layer->rate = rates ? &rates[i] : NULL;
         layer->references = &job->references;
         layer->weights = job->weights;
         layer->coder.effort = &settings->effort[i];
@@ -62,18 +60,19 @@ static void weigh_references(FrameEncoder *job)
 static RateFrame rated_layer(const FrameEncoder *job, int layer)
 {
     const Source *source = job->source;
-    const Settings *settings = job->layers[layer].settings;
-    bool predicts = settings->stream.gop != GOP_INTRA;
-    return (RateFrame){.targets = &settings->targets,
-                       .frame = source->frame,
+    const Frame *frame = source->frame;
+    return (RateFrame){.targets = &source->targets,
+                       .frame = frame,
                        .offset = source->plans[layer].offset,
-                       .anew = predicts && (source->key || source->cut),
+                       .anew = frame->stream->gop != GOP_INTRA && frame_has_layer(frame, layer) &&
+                               (source_starts_anew(source, layer) || source->cut),
                        .cut = source->cut || !source->number,
-                       .interval = settings->keyint,
+                       .interval = source->interval,
+                       .left = source->left[frame->level] ? source->left : NULL,
                        .below = layer ? &job->layers[layer - 1].rated.report : NULL};
 }
 
-void frame_encoder_start(FrameEncoder *job, Source *source)
+void frame_encoder_start(FrameEncoder *job, Source *source, RateControl *rates)
 {
     Frame *frame = source->frame;
     job->source = source;
@@ -82,7 +81,8 @@ void frame_encoder_start(FrameEncoder *job, Source *source)
     for (int i = 0; i < job->layer_count; i++) {
         LayerEncoder *layer = &job->layers[i];
         layer->frame = frame;
-        layer->alike = job->alike;
+        layer->rate = source->targets.rate_controlled ? &rates[i] : NULL;
+        layer->alike = frame_refreshes(frame, i) ? NULL : job->alike;
         layer->previous = job->previous;
         layer->earlier = job->earlier;
         frame->layer[i].original = *original_of(&source->originals, frame->stream, i);

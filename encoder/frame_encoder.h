@@ -14,13 +14,12 @@ typedef struct FrameEncoder {
     LayerEncoder layers[];
 } FrameEncoder;
 
-/* `rates` has one entry per layer, or is NULL. NULL when out of memory. */
-FrameEncoder *frame_encoder_create(const Settings *settings, const Toolkit *kit, RateControl *rates,
-                                   Workers *workers);
+/* NULL when out of memory. */
+FrameEncoder *frame_encoder_create(const Settings *settings, const Toolkit *kit, Workers *workers);
 void frame_encoder_destroy(FrameEncoder *job);
 
-/* The source has its frame, and the job its references. */
-void frame_encoder_start(FrameEncoder *job, Source *source);
+/* The source has its frame, and the job its references. `rates` has one entry per layer. */
+void frame_encoder_start(FrameEncoder *job, Source *source, RateControl *rates);
 
 /* Waits for the workers, appends the packets and lets go of the references. False when out of memory. */
 bool frame_encoder_finish(FrameEncoder *job, Bytes *stream);

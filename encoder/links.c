@@ -7,16 +7,43 @@ enum {
     OTHER_SHOT_GAP = 64,
 };
 
-/* The kept frames that are still there when this frame's temporal layer is the highest, and when the stream
- * is joined at the last key frame. */
-static int list_usable(const FrameStore *store, int64_t last_key, const Frame *frame, Frame *usable[MAX_KEPT])
+/* Whether the frame draws on lower temporal layers alone. Then losing it stops only the frames that are
+ * predicted from it, and a receiver can take up its temporal layer at any time. In the middle of random
+ * access's hierarchy that costs half a percent, so there it is left to streams that are made for switching or
+ * for loss. */
+static bool is_nested(const Settings *settings, const Frame *frame)
 {
-    int count = 0, own_layer = header_temporal_layer(store->stream, frame->level);
-    for (int level = 0; level < MAX_LEVELS && header_temporal_layer(store->stream, level) <= own_layer;
+    const StreamHeader *stream = &settings->stream;
+    int temporal = header_temporal_layer(stream, frame->level);
+    bool stored = stream->gop == GOP_RANDOM_ACCESS && !settings->switch_period && !settings->packet_size;
+    return temporal && (!stored || temporal == stream->temporal_layers - 1);
+}
+
+/* The layers that are predicted from other frames. */
+static unsigned predicted_layers(const Frame *frame)
+{
+    unsigned layers = 0;
+    for (int layer = 0; layer < frame->layer_count; layer++)
+        layers |= (unsigned)(frame_has_layer(frame, layer) && !frame_refreshes(frame, layer)) << layer;
+    return layers;
+}
+
+/* The kept frames that are still there when this frame's temporal layer is the highest, and for a receiver
+ * that came in at `earliest`. */
+static int list_usable(const Settings *settings, const FrameStore *store, int64_t earliest,
+                       const Frame *frame, Frame *usable[MAX_KEPT])
+{
+    if (frame->marks.switch_point) {
+        usable[0] = store->last_switch;
+        return 1;
+    }
+    int count = 0, highest = header_temporal_layer(store->stream, frame->level) - is_nested(settings, frame);
+    for (int level = 0; level < MAX_LEVELS && header_temporal_layer(store->stream, level) <= highest;
          level++) {
         for (int i = 0; i < KEPT_AT_LEVEL_0; i++) {
             Frame *kept = store->kept[level][i];
-            if (kept && kept->number >= last_key && llabs(frame->number - kept->number) <= MAX_DISTANCE)
+            if (kept && kept->number >= earliest && llabs(frame->number - kept->number) <= MAX_DISTANCE &&
+                !(kept->marks.left_out & predicted_layers(frame)))
                 usable[count++] = kept;
         }
     }
@@ -48,30 +75,26 @@ static Frame *take_best(Frame *usable[MAX_KEPT], int count, Shots *shots, const 
     return taken;
 }
 
-/* The newest frame of the same level, else of the nearest level below. Key frames are unlike all others. */
-static Frame *most_alike(Frame *const usable[MAX_KEPT], int count, const Frame *frame)
+/* The first of the highest level up to the frame's own. Those that refresh a layer are unlike all others. */
+static Frame *most_alike(Frame *const frames[], int count, const Frame *frame)
 {
     Frame *alike = NULL;
     for (int i = 0; i < count; i++)
-        if (!usable[i]->key && usable[i]->level <= frame->level &&
-            (!alike || usable[i]->level > alike->level))
-            alike = usable[i];
+        if (!frames[i]->key && !frames[i]->marks.refreshed && frames[i]->level <= frame->level &&
+            (!alike || frames[i]->level > alike->level))
+            alike = frames[i];
     return alike;
 }
 
-Frame *choose_links(const Settings *settings, const FrameStore *store, Shots *shots, int64_t last_key,
+Frame *choose_links(const Settings *settings, const FrameStore *store, Shots *shots, int64_t earliest,
                     Frame *frame, References *references)
 {
-    if (frame->key)
+    if (!predicted_layers(frame))
         return NULL;
     FrameLinks *links = &frame->links;
     Frame *usable[MAX_KEPT];
-    int count = list_usable(store, last_key, frame, usable);
+    int count = list_usable(settings, store, earliest, frame, usable);
     Frame *alike = most_alike(usable, count, frame);
-    if (alike && (settings->stream.tools & TOOL_SHARED_CONTEXTS)) {
-        references->context_source = frame_hold(alike);
-        links->context_distance = (int)(frame->number - alike->number);
-    }
 
     /* The nearest frame comes first. After it, a finely quantised one is worth some distance. */
     for (int i = 0; i < settings->effort[0].references; i++) {
@@ -82,6 +105,12 @@ Frame *choose_links(const Settings *settings, const FrameStore *store, Shots *sh
             break;
         references->ref[links->ref_count] = frame_hold(ref);
         links->distance[links->ref_count++] = (int)(frame->number - ref->number);
+    }
+    if (is_nested(settings, frame))
+        alike = most_alike(references->ref, links->ref_count, frame);
+    if (alike && (settings->stream.tools & TOOL_SHARED_CONTEXTS)) {
+        references->context_source = frame_hold(alike);
+        links->context_distance = (int)(frame->number - alike->number);
     }
     return frame_hold(alike);
 }

@@ -15,9 +15,9 @@ static inline int64_t *shot_of(Shots *shots, int64_t frame)
     return &shots->of[frame % COUNT_OF(shots->of)];
 }
 
-/* Sets the frame's links, and holds the frames they stand for. `last_key` is the newest key frame coded so
- * far. Returns, held too, the frame most like this one whose statistics it can start from, or NULL. */
-Frame *choose_links(const Settings *settings, const FrameStore *store, Shots *shots, int64_t last_key,
+/* Sets the frame's links, and holds the frames they stand for. None is before `earliest`. Returns, held too,
+ * the frame most like this one whose statistics it can start from, or NULL. */
+Frame *choose_links(const Settings *settings, const FrameStore *store, Shots *shots, int64_t earliest,
                     Frame *frame, References *references);
 
 #endif

@@ -53,6 +53,7 @@ static const char *upsampler_choice(int index)
 #define STRUCTURE "Structure and speed"
 #define FORMAT "Format"
 #define BASE "A standard base layer"
+#define LIVE "Live use"
 #define TOOLS "Coding tools, for ablation studies"
 #define SWITCH(name, help)                                              \
     {                                                                   \
@@ -220,6 +221,22 @@ static const OptionRow table[OPTION_COUNT] = {
                              KIND_TEXT,
                              .low = offsetof(StrataOptions, base_options),
                              .high = STRATA_BASE_OPTIONS_SIZE},
+    [OPTION_SWITCH_PERIOD] =
+        {{"switch-period", "N",
+          "every N frames a receiver can go up a layer, without a key frame (default 0: on request)", LIVE},
+         .high = INT32_MAX},
+    [OPTION_K_SVC] = {{"k-svc", "on|off",
+                       "predict between layers only at key frames and switch points, so that a receiver "
+                       "needs just its own (default off)",
+                       LIVE},
+                      KIND_NAME,
+                      .names = switch_names},
+    [OPTION_OVERLAP_FRAMES] = {{"overlap-frames", "on|off",
+                                "code several frames at once: faster, with the same output, but later "
+                                "(default: for a file, and where frames wait anyway)",
+                                LIVE},
+                               KIND_NAME,
+                               .names = switch_names},
 };
 
 const StrataOptionInfo *strata_option_info(int index)

@@ -170,6 +170,7 @@ static unsigned resolve_tools(const StrataOptions *options, const Settings *sett
         {OPTION_OPTICAL_FLOW, TOOL_OPTICAL_FLOW, true},
         {OPTION_WEIGHTED_PREDICTION, TOOL_WEIGHTED_PREDICTION, true},
         {OPTION_BAND_SWITCH, TOOL_BAND_SWITCH, true},
+        {OPTION_K_SVC, TOOL_K_SVC, false},
         {OPTION_CHECKSUM, TOOL_CHECKSUMS, false},
         {OPTION_SHARED_CONTEXTS, TOOL_SHARED_CONTEXTS, !settings->packet_size},
     };
@@ -297,6 +298,22 @@ static Targets resolve_targets(const StreamHeader *stream, const StrataOptions *
     return targets;
 }
 
+StrataStatus settings_retarget(Targets *targets, const StreamHeader *stream, const StrataOptions *options,
+                               StrataError *error)
+{
+    StrataOptions whole = *options;
+    whole.value[OPTION_LAYERS] = (OptionValue){1, {stream->spatial_layers}};
+    whole.value[OPTION_QUALITY_LAYERS] =
+        (OptionValue){1, {stream->coded_layers - stream->spatial_layers + 1}};
+    whole.value[OPTION_DEPTH] = (OptionValue){1, {(stream->video.depth - 8) / 2}};
+    StrataStatus status = strata_options_check(&whole, error);
+    if (status != STRATA_OK)
+        return status;
+    whole.value[OPTION_BUFFER] = (OptionValue){1, {option_or(options, OPTION_BUFFER, targets->buffer_ms)}};
+    *targets = resolve_targets(stream, &whole);
+    return STRATA_OK;
+}
+
 static StrataVideo coded_video(const StrataVideo *source, const StrataOptions *options)
 {
     StrataVideo video = *source;
@@ -326,9 +343,9 @@ StrataStatus settings_resolve(Settings *settings, const StrataVideo *video, cons
 
     *settings = (Settings){
         .stream.video = coded_video(video, options),
-        .rate_controlled = options->value[OPTION_BITRATE].count,
         .packet_size = option_or(options, OPTION_PACKET_SIZE, 0),
         .keyint = option_or(options, OPTION_KEYINT, DEFAULT_KEYINT),
+        .switch_period = option_or(options, OPTION_SWITCH_PERIOD, 0),
         .cascade = option_or(options, OPTION_CASCADE, true),
         .tune = (Tune)option_or(options, OPTION_TUNE, TUNE_PSNR),
         .threads = option_or(options, OPTION_THREADS, 0),
@@ -340,6 +357,8 @@ StrataStatus settings_resolve(Settings *settings, const StrataVideo *video, cons
     resolve_stream(settings, options, preset);
     settings->targets = resolve_targets(&settings->stream, options);
     resolve_lookahead(settings, options);
+    settings->overlaps_frames = option_or(options, OPTION_OVERLAP_FRAMES,
+                                          settings->stream.gop == GOP_RANDOM_ACCESS || settings->lookahead);
     for (int layer = 0; layer < settings->stream.coded_layers; layer++) {
         settings->effort[layer] = preset_effort(preset, header_serves_above(&settings->stream, layer));
         resolve_effort(&settings->effort[layer], options, settings->stream.gop);
@@ -351,11 +370,11 @@ uint32_t settings_checksum(const Settings *settings)
 {
     const Effort *effort = &settings->effort[0];
     const Targets *targets = &settings->targets;
-    const int numbers[] = {(int)settings->preset, targets->buffer_ms,     settings->packet_size,
-                           settings->keyint,      settings->scene_cuts,   settings->cascade,
-                           effort->references,    effort->halves,         effort->quarters,
-                           effort->subpel,        effort->rdoq,           effort->intra_directions,
-                           settings->lookahead,   settings->filter_reach, (int)settings->tune};
+    const int numbers[] = {
+        (int)settings->preset, targets->buffer_ms,     settings->packet_size, settings->keyint,
+        settings->scene_cuts,  settings->cascade,      effort->references,    effort->halves,
+        effort->quarters,      effort->subpel,         effort->rdoq,          effort->intra_directions,
+        settings->lookahead,   settings->filter_reach, (int)settings->tune,   settings->switch_period};
     uint32_t checksum = checksum_of(settings->stream.packets.seed, numbers, sizeof numbers);
     checksum = checksum_of(checksum, targets->qp, sizeof targets->qp);
     return checksum_of(checksum, targets->bitrate, sizeof targets->bitrate);

@@ -37,7 +37,8 @@ static bool allocate(Source *source, const Settings *settings)
     source->wishes = calloc(groups, sizeof *source->wishes);
     source->weights =
         calloc((size_t)source->estimate.columns * (size_t)source->estimate.rows, sizeof *source->weights);
-    return source->wishes && source->weights;
+    source->qp_map = calloc((size_t)qp_map_rows(stream), (size_t)qp_map_columns(stream));
+    return source->qp_map && source->wishes && source->weights;
 }
 
 Source *source_create(const Settings *settings)
@@ -82,6 +83,7 @@ void source_destroy_list(Source *source)
         estimate_free(&source->estimate);
         for (int layer = 0; layer < STRATA_MAX_LAYERS; layer++)
             free(source->plans[layer].groups);
+        free(source->qp_map);
         free(source->wishes);
         free(source->weights);
         free(source);

@@ -20,6 +20,9 @@ typedef struct Source {
     bool callers_own[STRATA_MAX_LAYERS]; /* that layer's picture is not the pyramid's */
     bool key_asked;
     int64_t time, number;
+    Targets targets;
+    int8_t *qp_map; /* the caller's offset for each macroblock at the full size, in raster order */
+    bool has_qp_map;
     struct Source *previous, *next; /* in display order */
 
     /* Set when the look-ahead gets it. */
@@ -28,6 +31,9 @@ typedef struct Source {
     int64_t last_key; /* may be its own number */
     bool cut, key;
     Vector motion; /* that most of the picture shares, towards the frame before; or zero */
+    FrameMarks marks;
+    int64_t earliest_reference;
+    int interval; /* frames until a key frame or a switch point is due; 0 if none is */
 
     /* Set when its group of pictures is complete. */
     struct Source *coded_before, *coded_after;
@@ -37,11 +43,29 @@ typedef struct Source {
 
     /* Set when its coding starts. */
     LayerPlan plans[STRATA_MAX_LAYERS];
-    int *wishes;            /* room for making those */
+    int *wishes;          /* room for making those */
+    int left[MAX_LEVELS]; /* frames of each level to the end of the clip, with this one; zeros if out of sight
+                           */
     const Originals *coded; /* the originals, or a filtered copy */
     Frame *frame;           /* held until it has been given out */
     bool finished;          /* its packets are in the stream */
 } Source;
+
+static inline int qp_map_columns(const StreamHeader *stream)
+{
+    return round_up(stream->video.format.width, MB_SIZE) / MB_SIZE;
+}
+
+static inline int qp_map_rows(const StreamHeader *stream)
+{
+    return round_up(stream->video.format.height, MB_SIZE) / MB_SIZE;
+}
+
+/* Whether the layer has no recent frame to be predicted from. */
+static inline bool source_starts_anew(const Source *source, int layer)
+{
+    return source->key || source->marks.switch_point || source->marks.refreshed >> layer & 1;
+}
 
 /* NULL when out of memory. */
 Source *source_create(const Settings *settings);

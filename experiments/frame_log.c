@@ -16,7 +16,7 @@ static void write_decimal(OutputFile *log, bool known, double value)
 void frame_log_write_header(OutputFile *log)
 {
     output_printf(log, "frame,layer,width,height,type,qp,bytes,psnr_y,psnr_u,psnr_v,psnr_y_full_size,"
-                       "temporal_layer,concealed,seconds,mismatched\n");
+                       "temporal_layer,concealed,seconds,mismatched,left_out\n");
 }
 
 void frame_log_write(OutputFile *log, const FrameRecord *record)
@@ -28,5 +28,5 @@ void frame_log_write(OutputFile *log, const FrameRecord *record)
     write_decimal(log, record->full_size_psnr_y > 0, record->full_size_psnr_y);
     output_printf(log, ",%d,%d", record->temporal_layer, record->concealed);
     write_decimal(log, true, record->seconds);
-    output_printf(log, ",%d\n", record->check == STRATA_CHECK_FAILED);
+    output_printf(log, ",%d,%d\n", record->check == STRATA_CHECK_FAILED, record->left_out);
 }

@@ -16,7 +16,7 @@ typedef struct FrameRecord {
     int qp;
     size_t bytes;
     double seconds; /* when it is shown */
-    bool concealed;
+    bool concealed, left_out;
     StrataCheck check;
     bool grey;               /* it has no chroma to measure */
     bool measured;           /* otherwise the cells for PSNR stay empty */

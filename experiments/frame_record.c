@@ -17,6 +17,7 @@ FrameRecord frame_record(const StrataFrame *frame, int layer, const StrataMeter 
         .qp = coded->qp,
         .bytes = coded->bytes,
         .concealed = coded->concealed,
+        .left_out = coded->left_out,
         .check = coded->check,
         .grey = coded->image.chroma == STRATA_CHROMA_400,
         .measured = quality != NULL,

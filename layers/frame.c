@@ -65,7 +65,7 @@ static Frame *allocate_frame(const FrameStore *store)
     return frame;
 }
 
-Frame *store_new_frame(FrameStore *store, int64_t number, bool key)
+Frame *store_new_frame(FrameStore *store, int64_t number, bool key, FrameMarks marks)
 {
     Frame *frame = store->all;
     while (frame && frame->holders)
@@ -80,6 +80,7 @@ Frame *store_new_frame(FrameStore *store, int64_t number, bool key)
     frame->number = number;
     frame->first_frame = store->first_frame;
     frame->key = key;
+    frame->marks = marks;
     frame->narrows = store->narrows;
     frame->traced = store->traces;
     frame->level = header_level(store->stream, number, key);
@@ -87,7 +88,8 @@ Frame *store_new_frame(FrameStore *store, int64_t number, bool key)
     for (int i = 0; i < frame->layer_count; i++) {
         LayerFrame *layer = &frame->layer[i];
         progress_set(&layer->progress, 0);
-        layer->shown = (StrataLayerFrame){.repeated = !frame_has_layer(frame, i)};
+        bool due = header_has_layer(store->stream, i, frame->level);
+        layer->shown = (StrataLayerFrame){.repeated = !due, .left_out = due && !frame_has_layer(frame, i)};
         layer->external_type = 0;
         layer->blocks.size = layer->trace.elements.size = 0;
     }
@@ -103,10 +105,16 @@ void store_keep(FrameStore *store, Frame *frame)
     for (int i = oldest; i > 0; i--)
         kept[i] = kept[i - 1];
     kept[0] = frame_hold(frame);
+    if (frame->key || frame->marks.switch_point) {
+        frame_release(store->last_switch);
+        store->last_switch = frame_hold(frame);
+    }
 }
 
 Frame *store_nearest(const FrameStore *store, int64_t number)
 {
+    if (store->last_switch && store->last_switch->number == number)
+        return store->last_switch;
     Frame *nearest = NULL;
     int64_t least = INT64_MAX;
     for (int level = 0; level < MAX_LEVELS; level++) {
@@ -128,6 +136,8 @@ void store_restart(FrameStore *store, int64_t first_frame)
         for (int i = 0; i < KEPT_AT_LEVEL_0; i++)
             frame_release(store->kept[level][i]);
     memset(store->kept, 0, sizeof store->kept);
+    frame_release(store->last_switch);
+    store->last_switch = NULL;
     store->first_frame = first_frame;
 }
 
@@ -168,12 +178,21 @@ void frame_wait(Frame *frame)
         progress_wait(&frame->layer[i].progress, PROGRESS_DONE);
 }
 
-PictureType frame_type(const Frame *frame)
+int frame_best_layer(const Frame *frame, int layer)
 {
+    while (layer >= 0 && !frame_has_layer(frame, layer))
+        layer--;
+    return layer;
+}
+
+PictureType frame_type(const Frame *frame, int layer)
+{
+    if (frame_refreshes(frame, layer))
+        return PICTURE_I;
     for (int i = 0; i < frame->links.ref_count; i++)
         if (frame->links.distance[i] < 0)
             return PICTURE_B;
-    return frame->key ? PICTURE_I : PICTURE_P;
+    return PICTURE_P;
 }
 
 int64_t strata_frame_number(const StrataFrame *frame)

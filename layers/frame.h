@@ -45,6 +45,7 @@ typedef struct StrataFrame {
     uint16_t tag; /* of its stream */
     int level;
     bool key, traced, narrows;
+    FrameMarks marks;
     FrameLinks links;
     Brightness brightness;
     const StreamHeader *stream;
@@ -62,10 +63,11 @@ typedef struct FrameStore {
     int64_t first_frame;
     Frame *all;
     Frame *kept[MAX_LEVELS][KEPT_AT_LEVEL_0]; /* newest first; NULL where empty */
+    Frame *last_switch;                       /* kept too: the newest switch point or key frame */
 } FrameStore;
 
 /* A frame held once, with nothing coded yet; NULL when out of memory. */
-Frame *store_new_frame(FrameStore *store, int64_t number, bool key);
+Frame *store_new_frame(FrameStore *store, int64_t number, bool key, FrameMarks marks);
 /* Makes it a reference, in place of the oldest of its level. Levels age apart from each other, so dropping
  * a temporal layer changes nothing for those that stay. */
 void store_keep(FrameStore *store, Frame *frame);
@@ -85,9 +87,23 @@ void frame_wait(Frame *frame);
 
 static inline bool frame_has_layer(const Frame *frame, int layer)
 {
-    return header_has_layer(frame->stream, layer, frame->level);
+    return header_has_layer(frame->stream, layer, frame->level) && !(frame->marks.left_out >> layer & 1);
 }
 
-PictureType frame_type(const Frame *frame);
+/* The highest layer up to `layer` that it has; -1 if there is none. */
+int frame_best_layer(const Frame *frame, int layer);
+
+/* Whether the layer is predicted from no other frame. */
+static inline bool frame_refreshes(const Frame *frame, int layer)
+{
+    return frame->key || frame->marks.refreshed >> layer & 1;
+}
+
+static inline bool frame_has_base(const Frame *frame, int layer)
+{
+    return header_has_base(frame->stream, layer, frame->level, frame->key, frame->marks);
+}
+
+PictureType frame_type(const Frame *frame, int layer);
 
 #endif

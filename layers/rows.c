@@ -2,7 +2,6 @@
 
 #include "layers/filter/deblock.h"
 #include "layers/filter/wiener.h"
-#include "util/convert.h"
 
 #include <assert.h>
 
@@ -150,30 +149,6 @@ void rows_publish(Slice *slice, int row)
 {
     int lines = rows_deblocked_lines(slice, row);
     progress_set(&slice->own->progress, lines == slice->height ? PROGRESS_DONE - 1 : lines);
-}
-
-void rows_repeat(Slice *slice, Frame *earlier)
-{
-    LayerFrame *own = slice->own, *from = earlier ? &earlier->layer[slice->layer] : NULL;
-    if (from) {
-        progress_wait(&from->progress, PROGRESS_DONE);
-        StrataImage whole = own->picture.view;
-        whole.width = slice->width;
-        whole.height = slice->height;
-        convert_image(&whole, &from->picture.view, STRATA_RANGE_UNSTATED);
-    }
-    for (int plane = 0; plane < end_plane(slice->planes); plane++) {
-        const StrataImage *view = &own->picture.view;
-        for (int y = 0; !from && y < slice->height >> shift_y(view, plane); y++)
-            fill_samples(image_at(view, plane, 0, y), slice->width >> shift_x(view, plane),
-                         128 << slice->extra_bits, sample_log2(view));
-        extend_plane(view, plane, 0, slice->height, FRAME_BORDER);
-    }
-    /* No sound stream refers to such a layer, but after a loss it may stand in for one. */
-    for (int i = 0; i < slice->cell_stride * (slice->height / CELL); i++)
-        own->cells[i] = (Cell){.motion = MOTION_NONE, .size_log2 = MB_LOG2};
-    own->filter = own->proposed_filter = (Wiener){0};
-    contexts_reset(&slice->contexts, slice->stream->version, 0);
 }
 
 void rows_present(Slice *slice)

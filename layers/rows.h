@@ -33,10 +33,6 @@ void rows_filter(Slice *slice, int row);
 /* Lets other threads predict from those lines and all above them. */
 void rows_publish(Slice *slice, int row);
 
-/* In place of all that, for a layer that its lower frame rate leaves out of this frame. `earlier` may be
- * NULL. */
-void rows_repeat(Slice *slice, Frame *earlier);
-
 /* Makes the finished picture ready for callers. */
 void rows_present(Slice *slice);
 

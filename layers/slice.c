@@ -81,15 +81,16 @@ void references_release(References *references)
 void slice_start_frame(Slice *slice, Frame *frame, const References *references)
 {
     slice->frame = frame;
-    slice->references = *references;
+    bool refreshed = frame_refreshes(frame, slice->layer);
+    slice->references = refreshed ? (References){0} : *references;
+    slice->ref_count = refreshed ? 0 : frame->links.ref_count;
     slice->own = &frame->layer[slice->layer];
-    bool has_below = slice->layer && frame_has_layer(frame, slice->layer - 1);
-    slice->base = has_below && slice->stream->inter_layer != INTER_LAYER_OFF ? slice->own - 1 : NULL;
+    slice->base = frame_has_base(frame, slice->layer) ? slice->own - 1 : NULL;
     slice->recon = slice->unfiltered.memory ? slice->unfiltered.view : slice->own->picture.view;
     slice->predictors = predictor_sets(slice->stream->extensions.predictors, slice->base);
-    slice->own->shown.type = (char)frame_type(frame);
-    if (references->context_source)
-        progress_wait(&references->context_source->layer[slice->layer].progress, PROGRESS_DONE);
+    slice->own->shown.type = (char)frame_type(frame, slice->layer);
+    if (slice->references.context_source)
+        progress_wait(&slice->references.context_source->layer[slice->layer].progress, PROGRESS_DONE);
 }
 
 void slice_start_packet(Slice *slice)
@@ -99,8 +100,9 @@ void slice_start_packet(Slice *slice)
     if (source)
         slice->contexts = source->layer[slice->layer].contexts;
     else
-        contexts_reset(&slice->contexts, slice->stream->version,
-                       initial_set(is_dependent(slice, 0, 0), slice->frame->key, slice->base));
+        contexts_reset(
+            &slice->contexts, slice->stream->version,
+            initial_set(is_dependent(slice, 0, 0), frame_refreshes(slice->frame, slice->layer), slice->base));
     slice->qp = slice->header.qp;
 }
 

@@ -41,7 +41,8 @@ typedef struct Slice {
 
     /* Set for each frame. */
     Frame *frame;
-    References references;
+    References references; /* none if the layer is refreshed */
+    int ref_count;
     LayerFrame *own;
     LayerFrame *base; /* NULL if nothing is predicted from the layer below in this frame */
     PredictorSets predictors;
@@ -101,7 +102,7 @@ void slice_note_residual(Slice *slice, int x, int y, const MbResidual *mb);
 
 static inline int slice_ref_count(const Slice *slice)
 {
-    return slice->frame->links.ref_count;
+    return slice->ref_count;
 }
 
 static inline bool slice_is_intra_only(const Slice *slice)

@@ -222,15 +222,22 @@ static bool filter_source(Lookahead *lookahead, Source *source, int slot)
     return true;
 }
 
+static void count_frames_left(const Lookahead *lookahead, Source *source)
+{
+    memset(source->left, 0, sizeof source->left);
+    for (const Source *later = source; lookahead->ended && later; later = later->coded_after)
+        source->left[level_of(lookahead, later)]++;
+}
+
 Source *lookahead_take(Lookahead *lookahead, int slot)
 {
     Source *source = lookahead->first;
     /* At a set rate, bits saved on the last frames of a clip could no longer be spent. */
     if (lookahead->settings->cascade && !lookahead->weighed)
         propagate(&lookahead->propagation, source, lookahead->last,
-                  lookahead->ended && !lookahead->settings->targets.rate_controlled ? NULL
-                                                                                    : lookahead->group[0]);
+                  lookahead->ended && !source->targets.rate_controlled ? NULL : lookahead->group[0]);
     lookahead->weighed = true;
+    count_frames_left(lookahead, source);
     lookahead->first = source->coded_after;
     plan_qps(lookahead->settings, &lookahead->filter.kernels.compare, source);
     source->coded = &source->originals;

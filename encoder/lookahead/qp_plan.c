@@ -73,7 +73,7 @@ static int gather_wishes(const Settings *settings, const CompareKernels *compare
 {
     const StreamHeader *stream = &settings->stream;
     const StrataImage *picture = original_of(&source->originals, stream, layer);
-    int level = header_level(stream, source->number, source->key);
+    int level = header_level(stream, source->number, source_starts_anew(source, layer));
     int usual_masking = USUAL_LOG_MASKING + header_steps_down(stream, layer) * MASKING_PER_STEP;
     int64_t sum = 0;
     for (int i = 0; i < count; i++) {
@@ -107,8 +107,39 @@ static void plan_layer(const Settings *settings, const CompareKernels *compare, 
     plan->varies = (settings->stream.tools & TOOL_BLOCK_QP) && spread > (int64_t)count * LEAST_SPREAD;
 }
 
+/* The mean over a part of a layer. */
+static int mapped_offset(const StreamHeader *stream, const Source *source, const StrataImage *layer,
+                         Area area)
+{
+    const StrataFormat *full = &stream->video.format;
+    int left = area.x * full->width / layer->width / MB_SIZE,
+        top = area.y * full->height / layer->height / MB_SIZE;
+    int right = ((area.x + area.width) * full->width - 1) / layer->width / MB_SIZE,
+        bottom = ((area.y + area.height) * full->height - 1) / layer->height / MB_SIZE;
+    int sum = 0, count = (right - left + 1) * (bottom - top + 1);
+    for (int row = top; row <= bottom; row++)
+        for (int column = left; column <= right; column++)
+            sum += source->qp_map[row * qp_map_columns(stream) + column];
+    return clamp_int((2 * sum + (sum < 0 ? -count : count)) / (2 * count), -MAX_QP, MAX_QP);
+}
+
+static void add_qp_map(const StreamHeader *stream, Source *source, int layer)
+{
+    const StrataImage *picture = original_of(&source->originals, stream, layer);
+    LayerPlan *plan = &source->plans[layer];
+    bool varied = plan->varies;
+    for (int i = 0; i < qp_group_count(picture->width) * qp_group_count(picture->height); i++) {
+        int offset = mapped_offset(stream, source, picture, group_area(picture, i));
+        plan->groups[i] = (int8_t)((varied ? plan->groups[i] : 0) + offset);
+        plan->varies |= offset != 0;
+    }
+}
+
 void plan_qps(const Settings *settings, const CompareKernels *compare, Source *source)
 {
-    for (int layer = 0; layer < settings->stream.coded_layers; layer++)
+    for (int layer = 0; layer < settings->stream.coded_layers; layer++) {
         plan_layer(settings, compare, source, layer);
+        if (source->has_qp_map)
+            add_qp_map(&settings->stream, source, layer);
+    }
 }

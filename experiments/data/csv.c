@@ -108,7 +108,8 @@ static const char *lower_case(Arena *arena, const char *text)
     return copy ? copy : "";
 }
 
-StrataStatus csv_parse(Arena *arena, const Text *text, Strings required, Csv *csv, StrataError *error)
+static StrataStatus parse(Arena *arena, const Text *text, Strings required, bool ends_in_list, Csv *csv,
+                          StrataError *error)
 {
     Scanner scanner = {arena, text->content, ',', 1, false};
     if (!find_header(&scanner, required))
@@ -128,6 +129,11 @@ StrataStatus csv_parse(Arena *arena, const Text *text, Strings required, Csv *cs
         Strings row = scan_row(&scanner);
         if (scanner.open_quote)
             return FAIL(error, STRATA_ERROR_INPUT, "%s:%d: a quotation mark is not closed", text->name, line);
+        if (ends_in_list && columns.count && row.count > columns.count) {
+            int last = columns.count - 1;
+            row.item[last] = strings_join(arena, (Strings){row.item + last, row.count - last}, ",");
+            row.count = columns.count;
+        }
         if (row.count > columns.count)
             return FAIL(error, STRATA_ERROR_INPUT, "%s:%d: %d cells stand under %d headings%s", text->name,
                         line, row.count, columns.count,
@@ -138,6 +144,16 @@ StrataStatus csv_parse(Arena *arena, const Text *text, Strings required, Csv *cs
         }
     }
     return arena_check(arena, STRATA_OK, error);
+}
+
+StrataStatus csv_parse(Arena *arena, const Text *text, Strings required, Csv *csv, StrataError *error)
+{
+    return parse(arena, text, required, false, csv, error);
+}
+
+StrataStatus csv_parse_lists(Arena *arena, const Text *text, Strings required, Csv *csv, StrataError *error)
+{
+    return parse(arena, text, required, true, csv, error);
 }
 
 StrataStatus csv_load(Arena *arena, const char *path, Table *table, StrataError *error)

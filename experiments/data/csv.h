@@ -19,6 +19,9 @@ typedef struct Csv {
  * is required, it is the first row, with commas. */
 StrataStatus csv_parse(Arena *arena, const Text *text, Strings required, Csv *csv, StrataError *error);
 
+/* The same, but a cell in the last column may be a list without quotation marks. It comes out with commas. */
+StrataStatus csv_parse_lists(Arena *arena, const Text *text, Strings required, Csv *csv, StrataError *error);
+
 /* Of a file that this program wrote. */
 StrataStatus csv_load(Arena *arena, const char *path, Table *table, StrataError *error);
 

@@ -167,6 +167,10 @@ typedef struct StrataLayerFrame {
     StrataCheck check;
 
     const StrataResidual *residuals; /* laid out as `transform_sizes`, and NULL when that is */
+
+    /* By the encoder or a forwarder, on purpose. Its picture is the best layer below, scaled up; without one,
+     * the frame before. */
+    bool left_out;
 } StrataLayerFrame;
 
 typedef struct StrataFrame StrataFrame;
@@ -228,8 +232,25 @@ STRATA_API StrataStatus strata_encoder_send_image(StrataEncoder *encoder, const 
  * at that layer's size. Where one below the last is NULL, it is made as usual. */
 STRATA_API StrataStatus strata_encoder_send_layers(StrataEncoder *encoder, const StrataImage *const images[],
                                                    int count, int64_t time, StrataError *error);
+/* Changes the coding from the next picture on. A refusal changes nothing.
+ *
+ *     qp, bitrate, buffer     as the options; either of the first two takes over from the other
+ *     key-frame               "on": makes it a key frame
+ *     switch-point            "on": a receiver can go up to any layer there
+ *     refresh                 layers, such as "1,2": they are predicted from the layer below alone
+ *     layer-off, layer-on     layers; one that comes back is refreshed
+ *     roi                     "WxH+X+Y:OFFSET[,...]" or "off": a QP map of rectangles at the full size
+ *
+ * A switch point or a refresh waits for the next frame of temporal layer 0. */
+STRATA_API StrataStatus strata_encoder_control(StrataEncoder *encoder, const char *name, const char *value,
+                                               StrataError *error);
+/* Copies an offset to the QP for each 16x16 block of the full size, which holds in all layers from the next
+ * picture on; NULL ends that. Each 32x32 block of a layer takes the mean of those that it covers. */
+STRATA_API StrataStatus strata_encoder_set_qp_map(StrataEncoder *encoder, const int8_t *offsets,
+                                                  ptrdiff_t stride, StrataError *error);
 /* The next finished frame in display order, valid until the next send or receive; else STRATA_AGAIN or
- * STRATA_END. With one thread, no reordering and no look-ahead, each frame is ready as soon as it is sent. */
+ * STRATA_END. Without reordering, look-ahead and `overlap-frames`, it waits for the frame that was just sent.
+ */
 STRATA_API StrataStatus strata_encoder_receive(StrataEncoder *encoder, const StrataFrame **frame,
                                                StrataError *error);
 /* The stream's bytes since the last call, header first; valid until the next call on this encoder.
@@ -280,6 +301,9 @@ STRATA_API StrataStatus strata_decoder_create_native(const StrataDecoderSettings
                                                      StrataDecoder **decoder, StrataError *error);
 /* Makes frames give their syntax elements. Only before the first send. */
 STRATA_API StrataStatus strata_decoder_trace_syntax(StrataDecoder *decoder, StrataError *error);
+/* Receive waits for a frame whose packets have all been sent. With this on it gives STRATA_AGAIN instead,
+ * which keeps more threads busy, but holds frames back until more bytes come. */
+STRATA_API StrataStatus strata_decoder_overlap_frames(StrataDecoder *decoder, bool on, StrataError *error);
 /* Copies any number of bytes, cut anywhere; NULL ends the stream. Streams with the same header may follow
  * each other, and play as one. To seek, send a new decoder the stream's header and then everything from the
  * first packet of a key frame on. */
@@ -314,6 +338,15 @@ typedef struct StrataPacket {
      * own stream. */
     const uint8_t *base_bytes;
     size_t base_size;
+
+    /* What it depends on. Another codec's packet names no references, nor does one whose layer below is lost.
+     */
+    bool switch_point;     /* its frame is one */
+    bool refresh;          /* it needs no other frame, and no frame shown later needs one shown before it */
+    bool uses_layer_below; /* in its own frame */
+    int reference_count;
+    int64_t references[5]; /* the frames whose packets of this layer it needs */
+    unsigned left_out;     /* a bit for each layer of its frame; if its own is one, the packet is empty */
 } StrataPacket;
 
 STRATA_API StrataStatus strata_parser_create(StrataParser **parser, StrataError *error);

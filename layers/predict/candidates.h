@@ -30,7 +30,7 @@ void find_vector_predictors(const Slice *slice, const Candidates *candidates, in
 static inline Motion inherited_motion(const Slice *slice, int x, int y)
 {
     Motion motion = base_cell_at(slice, x, y)->motion;
-    if (motion.ref[0] == REF_NONE)
+    if (motion.ref[0] == REF_NONE || !slice_ref_count(slice))
         return MOTION_TEXTURE;
     /* As one run of numbers, which compilers scale at once. */
     int16_t components[4];

@@ -292,7 +292,8 @@ static void describe_tools(unsigned tools, const char **list)
                                         "block-qp",       "dependent-quant",
                                         "high-precision", "transform-types",
                                         "optical-flow",   "weighted-prediction",
-                                        "band-switch",    "overlap"};
+                                        "band-switch",    "overlap",
+                                        "k-svc"};
     _Static_assert(TOOLS_KNOWN + 1 == 1 << COUNT_OF(names), "each tool has a name");
     for (unsigned left = tools; left; left &= left - 1)
         *list++ = names[__builtin_ctz(left)];
@@ -376,4 +377,11 @@ int header_level(const StreamHeader *header, int64_t frame, bool key)
 int header_temporal_layer(const StreamHeader *header, int level)
 {
     return max_int(0, level - (header->levels - header->temporal_layers));
+}
+
+bool header_has_base(const StreamHeader *header, int layer, int level, bool key, FrameMarks marks)
+{
+    return layer && header->inter_layer != INTER_LAYER_OFF && header_has_layer(header, layer - 1, level) &&
+           !(marks.left_out >> (layer - 1) & 1) &&
+           (!(header->tools & TOOL_K_SVC) || key || marks.refreshed >> layer & 1);
 }

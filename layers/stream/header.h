@@ -60,8 +60,9 @@ typedef enum Tool {
     TOOL_WEIGHTED_PREDICTION = 1 << 13,
     TOOL_BAND_SWITCH = 1 << 14, /* each superblock may do without band correction */
     TOOL_OVERLAP = 1 << 15,     /* motion reaches a little into the neighbouring cells */
+    TOOL_K_SVC = 1 << 16,       /* a layer has a base only where it is refreshed */
     TOOLS_OF_FORMAT_1 = (1 << 7) - 1,
-    TOOLS_KNOWN = (1 << 16) - 1,
+    TOOLS_KNOWN = (1 << 17) - 1,
 } Tool;
 
 /* The spellings of the enumerations above, each list ending in NULL. */
@@ -133,10 +134,11 @@ static inline bool header_is_external(const StreamHeader *header, int layer)
 /* Of a packet: well above what noise costs at the lowest QP. */
 size_t header_max_payload(const StreamHeader *header);
 
-/* Whether another layer was predicted from this one. */
+/* Whether another layer is predicted from this one, in most frames. */
 static inline bool header_serves_above(const StreamHeader *header, int layer)
 {
-    return header->inter_layer != INTER_LAYER_OFF && layer + 1 < header->coded_layers;
+    return header->inter_layer != INTER_LAYER_OFF && !(header->tools & TOOL_K_SVC) &&
+           layer + 1 < header->coded_layers;
 }
 
 static inline int header_period(const StreamHeader *header)
@@ -162,6 +164,9 @@ static inline bool header_has_layer(const StreamHeader *header, int layer, int l
 {
     return header_temporal_layer(header, level) < header->temporal_layers - header->rate_shift[layer];
 }
+
+/* Whether a layer of such a frame is predicted from the layer below. */
+bool header_has_base(const StreamHeader *header, int layer, int level, bool key, FrameMarks marks);
 
 /* How many ticks that many frames of the source take at the mean rate; frames, if the video has no ticks. */
 int64_t header_ticks(const StreamHeader *header, int64_t frames);

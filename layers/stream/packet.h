@@ -14,6 +14,18 @@ typedef struct PacketFormat {
     uint32_t seed; /* of their checksums, which so hold under this header only */
 } PacketFormat;
 
+/* What sets a frame apart for switching; all zero for most. Each of its packets says the same. */
+typedef struct FrameMarks {
+    bool switch_point;  /* the decoder keeps it until the next one, whose base is predicted from it */
+    unsigned refreshed; /* a bit for each layer that is predicted from no other frame */
+    unsigned left_out;  /* likewise for each that is missing on purpose */
+} FrameMarks;
+
+static inline bool marks_equal(FrameMarks a, FrameMarks b)
+{
+    return a.switch_point == b.switch_point && a.refreshed == b.refreshed && a.left_out == b.left_out;
+}
+
 typedef struct Packet {
     int64_t frame;
     int64_t time; /* if the format is timed */
@@ -23,9 +35,22 @@ typedef struct Packet {
     bool more;     /* another packet of this layer and frame follows */
     bool end;      /* the end marker: no payload, and `frame` is the number of frames */
     bool checksum; /* the payload is the CRC of the layer's decoded picture */
+    FrameMarks marks;
     const uint8_t *payload;
     size_t payload_size;
 } Packet;
+
+/* Whether its layer starts anew, as all do in a key frame. */
+static inline bool packet_is_refresh(const Packet *packet)
+{
+    return packet->key || packet->marks.refreshed >> packet->layer & 1;
+}
+
+/* Whether no later packet of its frame is due, within the lowest `layers`. */
+static inline bool packet_ends_frame(const Packet *packet, int layers)
+{
+    return !packet->more && !((~packet->marks.left_out & ((1U << layers) - 1)) >> (packet->layer + 1));
+}
 
 /* The format must be the newest. */
 void packet_write(const PacketFormat *format, const Packet *packet, Bytes *out);

@@ -77,6 +77,39 @@ static void code_links(Bits *bits, FrameLinks *links, const StreamHeader *stream
             named(bits, "context_distance", code_distance(bits, links->context_distance, stream));
 }
 
+/* With shared contexts a layer cannot be parsed without its base, so it does not repeat the links of that. */
+bool slice_header_has_links(const StreamHeader *stream, const Packet *packet)
+{
+    int below = packet->layer - 1;
+    bool follows = stream->version == 1
+                       ? below >= 0
+                       : packet_has_base(stream, packet) && !header_is_external(stream, below) &&
+                             !(packet->marks.refreshed >> below & 1);
+    return !packet_is_refresh(packet) && !(follows && (stream->tools & TOOL_SHARED_CONTEXTS));
+}
+
+bool slice_header_parse_links(FrameLinks *links, const StreamHeader *stream, const Packet *packet)
+{
+    Bits bits = {.in = {.data = packet->payload, .end = 8 * packet->payload_size}};
+    *links = (FrameLinks){0};
+    code_links(&bits, links, stream);
+    return !bits.unsound && !bits_overrun(&bits.in);
+}
+
+Packet left_out_notice(const StreamHeader *stream, const Packet *packet)
+{
+    Packet notice = {.frame = packet->frame,
+                     .time = packet->time,
+                     .tag = packet->tag,
+                     .key = packet->key,
+                     .marks = packet->marks};
+    int level = header_level(stream, packet->frame, packet->key);
+    while (notice.layer < stream->coded_layers - 1 &&
+           (header_is_external(stream, notice.layer) || !header_has_layer(stream, notice.layer, level)))
+        notice.layer++;
+    return notice;
+}
+
 static bool is_zero(const void *data, size_t size)
 {
     const uint8_t *bytes = data;
@@ -141,7 +174,7 @@ static void code_header(Bits *bits, SliceHeader *header, const StreamHeader *str
     if (stream->version > 1 && !named(bits, "has_extras", code_bit(bits, has_extras(header))))
         return;
     header->vector_shift = named(bits, "vector_shift", code_bits(bits, header->vector_shift, 2));
-    if ((stream->tools & TOOL_WEIGHTED_PREDICTION) && !packet->key)
+    if ((stream->tools & TOOL_WEIGHTED_PREDICTION) && !packet_is_refresh(packet))
         code_weights(bits, header->weights);
     if (stream->tools & TOOL_WIENER)
         code_filter_change(bits, &header->filter_change);

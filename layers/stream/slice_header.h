@@ -37,14 +37,18 @@ enum {
     MAX_WEIGHT_FIELD = 1023, /* in size */
 };
 
-/* With shared contexts an upper layer cannot be parsed without the base, so it does not repeat the links. */
-static inline bool slice_header_has_links(const StreamHeader *stream, const Packet *packet)
+static inline bool packet_has_base(const StreamHeader *stream, const Packet *packet)
 {
-    bool lowest =
-        !packet->layer || header_is_external(stream, packet->layer - 1) ||
-        !header_has_layer(stream, packet->layer - 1, header_level(stream, packet->frame, packet->key));
-    return !packet->key && (lowest || !(stream->tools & TOOL_SHARED_CONTEXTS));
+    return header_has_base(stream, packet->layer, header_level(stream, packet->frame, packet->key),
+                           packet->key, packet->marks);
 }
+
+/* The packet that stands for this one's frame where its lowest layer is left out: that layer's, and empty. */
+Packet left_out_notice(const StreamHeader *stream, const Packet *packet);
+
+bool slice_header_has_links(const StreamHeader *stream, const Packet *packet);
+/* Reads those alone. False if they are not sound. */
+bool slice_header_parse_links(FrameLinks *links, const StreamHeader *stream, const Packet *packet);
 
 void slice_header_write(const SliceHeader *header, const StreamHeader *stream, const Packet *packet,
                         Bytes *out);

@@ -16,10 +16,12 @@ StrataStatus options_parse(const char *text, StrataOptions **options, StrataErro
         return error->status;
     }
     StrataStatus status = strata_options_set(*options, "threads", "1", error);
+    if (status == STRATA_OK)
+        status = strata_options_set(*options, "overlap-frames", "on", error);
     char name[64], value[128];
     for (int used; status == STRATA_OK && sscanf(text, " %63[^=]=%127s%n", name, value, &used) == 2;
          text += used)
-        status = strata_options_set(*options, name, value, error);
+        status = *name == '@' ? STRATA_OK : strata_options_set(*options, name, value, error);
     return status == STRATA_OK ? strata_options_check(*options, error) : status;
 }
 
@@ -65,12 +67,25 @@ static StrataStatus note_frame(Run *run, const StrataFrame *frame, const Clip *s
                                      .type = layer->type,
                                      .concealed = layer->concealed,
                                      .repeated = layer->repeated,
+                                     .left_out = layer->left_out,
                                      .check = layer->check};
     }
     return STRATA_OK;
 }
 
-static StrataStatus encode_clip(StrataEncoder *encoder, const Clip *clip, Run *run, StrataError *error)
+static StrataStatus give_controls(StrataEncoder *encoder, const char *options, int frame, StrataError *error)
+{
+    StrataStatus status = STRATA_OK;
+    char prefix[16], name[64], value[128];
+    int length = snprintf(prefix, sizeof prefix, "@%d:", frame);
+    for (const char *at = options; status == STRATA_OK && (at = strstr(at, prefix)); at += length)
+        if (sscanf(at + length, "%63[^=]=%127s", name, value) == 2)
+            status = strata_encoder_control(encoder, name, value, error);
+    return status;
+}
+
+static StrataStatus encode_clip(StrataEncoder *encoder, const Clip *clip, const char *options, Run *run,
+                                StrataError *error)
 {
     StrataMeter *meter = NULL;
     StrataStatus status = STRATA_AGAIN;
@@ -78,7 +93,9 @@ static StrataStatus encode_clip(StrataEncoder *encoder, const Clip *clip, Run *r
     for (int i = 0; status == STRATA_AGAIN && i <= clip->frame_count; i++) {
         const StrataFrame *frame;
         const uint8_t *bytes;
-        status = strata_encoder_send(encoder, i < clip->frame_count ? &clip->pictures[i] : NULL, error);
+        status = give_controls(encoder, options, i, error);
+        if (status == STRATA_OK)
+            status = strata_encoder_send(encoder, i < clip->frame_count ? &clip->pictures[i] : NULL, error);
         while (status == STRATA_OK && (status = strata_encoder_receive(encoder, &frame, error)) == STRATA_OK)
             status = note_frame(run, frame, clip, &meter, error);
         size_t size = strata_encoder_take_bytes(encoder, &bytes);
@@ -107,7 +124,7 @@ StrataStatus try_encode_over(const StrataBaseCodec *base, const Clip *clip, cons
     if (status == STRATA_OK && base)
         status = strata_encoder_set_base(encoder, base, error);
     if (status == STRATA_OK)
-        status = encode_clip(encoder, clip, run, error);
+        status = encode_clip(encoder, clip, options, run, error);
     strata_encoder_destroy(encoder);
     return status;
 }
@@ -142,6 +159,8 @@ StrataStatus try_decode(const Bytes *stream, const Playback *playback, Run *run,
     settings.threads += !settings.threads;
     StrataDecoder *decoder;
     StrataStatus status = strata_decoder_create(&settings, &decoder, error);
+    if (status == STRATA_OK)
+        status = strata_decoder_overlap_frames(decoder, true, error);
     if (status == STRATA_OK && playback->base)
         status = strata_decoder_set_base(decoder, playback->base, error);
     if (status == STRATA_OK)

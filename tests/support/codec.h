@@ -1,6 +1,7 @@
 /* Takes whole clips and streams through the public API, and notes what comes out.
  *
- * Options are written as "name=value name=value". Later ones win, and one thread is the default. */
+ * Options are written as "name=value name=value". Later ones win, and one thread is the default. Frames
+ * overlap where they can. "@8:name=value" is a control, which is given before frame 8. */
 #ifndef TESTS_SUPPORT_CODEC_H
 #define TESTS_SUPPORT_CODEC_H
 
@@ -21,7 +22,7 @@ typedef struct LayerNote {
     double psnr_yuv; /* (6 Y + Cb + Cr) / 8 */
     int qp;
     char type;
-    bool concealed, repeated;
+    bool concealed, repeated, left_out;
     StrataCheck check;
 } LayerNote;
 

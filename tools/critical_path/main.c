@@ -55,6 +55,8 @@ int main(int argc, char **argv)
 {
     StrataOptions *options = strata_options_create();
     bool usable = options && argc >= 2;
+    if (usable)
+        must(strata_options_set(options, "overlap-frames", "on", &error));
     for (int i = 2; usable && i < argc; i++) {
         char *value = strchr(argv[i], '=');
         usable = value;

@@ -56,9 +56,9 @@ Snapshot *snapshot_create(const Receiver *receiver)
         const StrataLayerFrame *layer = strata_frame_layer(receiver->frame, i);
         SnapshotLayer *kept = &snapshot->layer[i];
         kept->record = receiver->record[i];
-        kept->repeated = layer->repeated;
+        kept->uncoded = layer->repeated || layer->left_out;
         whole = keep_picture(&kept->decoded, &layer->image) &&
-                (layer->repeated || keep_analysis(kept, layer, receiver->plan.renumbering)) &&
+                (kept->uncoded || keep_analysis(kept, layer, receiver->plan.renumbering)) &&
                 (!receiver->source ||
                  keep_picture(&kept->original, &strata_meter_quality(receiver->meter, i)->original_image));
     }

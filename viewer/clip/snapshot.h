@@ -12,7 +12,7 @@ enum {
 
 typedef struct SnapshotLayer {
     FrameRecord record;
-    bool repeated; /* it passes over this frame, and so has no prediction and no blocks */
+    bool uncoded; /* it passes over this frame or was left out, and so has no prediction and no blocks */
     ImageBuffer decoded, prediction;
     ImageBuffer original; /* empty without a source */
     StrataBlock *blocks;

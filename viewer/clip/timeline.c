@@ -36,10 +36,12 @@ bool timeline_put(Timeline *timeline, const FrameRecord *records, int layer_coun
     stats->temporal_layer = (uint8_t)records->temporal_layer;
     stats->measured = records->measured;
     stats->concealed = false;
+    stats->left_out = 0;
     for (int layer = 0; layer < layer_count; layer++) {
         timeline->bytes[layer] += records[layer].bytes - stats->bytes[layer];
         stats->bytes[layer] = (uint32_t)records[layer].bytes;
         stats->psnr[layer] = (float)records[layer].psnr[0];
+        stats->left_out |= (uint8_t)(records[layer].left_out << layer);
         stats->concealed |= records[layer].concealed;
     }
     return true;

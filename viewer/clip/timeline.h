@@ -9,6 +9,7 @@ typedef struct FrameStats {
     uint8_t type;   /* a PictureType; 0 while nothing is known */
     uint8_t temporal_layer;
     uint8_t repeated; /* a bit for each layer that passes over this frame */
+    uint8_t left_out; /* likewise for each that did not arrive, on purpose */
     bool concealed, measured;
     uint32_t bytes[STRATA_MAX_LAYERS];
     float psnr[STRATA_MAX_LAYERS]; /* of luma */

@@ -24,13 +24,29 @@ static void describe_origin(const SessionPlan *plan, Caption *caption)
         text_append(caption->detail, sizeof caption->detail, " · %g%% loss", config_loss(config));
 }
 
+static void describe_stand_in(const Snapshot *snapshot, int layer, Caption *caption)
+{
+    const FrameRecord *record = &snapshot->layer[layer].record;
+    while (layer >= 0 && snapshot->layer[layer].uncoded)
+        layer--;
+    text_append(caption->detail, sizeof caption->detail, " · left out");
+    text_append(caption->figures, sizeof caption->figures,
+                layer < 0 ? "Repeats its last picture" : "Shows layer %d", layer);
+    if (record->measured)
+        text_append(caption->figures, sizeof caption->figures, " · %.2f dB", record->psnr[0]);
+}
+
 static void describe_figures(const SceneStream *stream, int layer, Caption *caption)
 {
     const FrameRecord *record = &stream->snapshot->layer[layer].record;
     char *figures = caption->figures;
     size_t size = sizeof caption->figures;
     double kbps = stream->state.kbps[layer];
-    if (stream->snapshot->layer[layer].repeated) {
+    if (record->left_out) {
+        describe_stand_in(stream->snapshot, layer, caption);
+        return;
+    }
+    if (stream->snapshot->layer[layer].uncoded) {
         text_append(figures, size, "Repeats its last picture · %.*f kbit/s", kbps < 100, kbps);
         return;
     }

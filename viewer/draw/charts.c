@@ -10,6 +10,7 @@ enum {
     LABEL_WIDTH = 32,
     READING_WIDTH = 52,
     AXIS_HEIGHT = 16,
+    BAND_HEIGHT = 4,
     TICK_SPACING = 16, /* at least */
 };
 
@@ -46,7 +47,7 @@ static void label_psnr(double value, bool precise, char *text, size_t size)
 /* A key frame takes a hundred times the bits of its neighbours, so the scale is logarithmic. */
 static double log_bits_of(const FrameStats *stats, int layer)
 {
-    return stats->bytes[layer] ? log10(8.0 * stats->bytes[layer]) : NAN;
+    return stats->bytes[layer] && !(stats->left_out >> layer & 1) ? log10(8.0 * stats->bytes[layer]) : NAN;
 }
 
 static void label_bits(double value, bool precise, char *text, size_t size)
@@ -127,6 +128,30 @@ static void draw_axes(const Chart *chart)
             canvas_fill(canvas, (Rect){x_of(chart, i) - 1, rect_bottom(plot) - 3, 2, 4}, COLOR_LOST);
 }
 
+/* Where a stream has been switched: a band for each layer, base lowest, along the frames that it arrived in.
+ */
+static void draw_arrivals(const Chart *chart)
+{
+    const Scene *scene = chart->ui->scene;
+    int layers = scene->main.info->layer_count;
+    bool switched = false;
+    for (int i = 0; i < scene->charted; i++)
+        switched |= scene->frame_stats[i].left_out != 0;
+    double width = chart->plot.width / scene->charted;
+    for (int layer = 0; switched && layer < layers; layer++) {
+        double y = rect_bottom(chart->plot) - BAND_HEIGHT * (layer + 2);
+        for (int i = 0, start = 0; i <= scene->charted; i++) {
+            if (i < scene->charted && scene->frame_stats[i].type &&
+                !(scene->frame_stats[i].left_out >> layer & 1))
+                continue;
+            canvas_fill(chart->ui->canvas,
+                        (Rect){chart->plot.x + start * width, y, (i - start) * width, BAND_HEIGHT - 1},
+                        layer_color(layer));
+            start = i + 1;
+        }
+    }
+}
+
 /* A frame whose value is unknown breaks the line, but not one that the layer passes over. */
 static void draw_series(const Chart *chart, int layer)
 {
@@ -190,6 +215,7 @@ static void draw_chart(Ui *ui, Rect area, const Measure *measure, const char *if
         return;
     }
     draw_axes(&chart);
+    draw_arrivals(&chart);
     for (int layer = 0; layer < ui->scene->main.info->layer_count; layer++)
         draw_series(&chart, layer);
     draw_cursor(&chart, title);

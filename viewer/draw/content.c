@@ -54,7 +54,7 @@ static bool choose_pictures(Samples *samples, const Pane *pane, Content content)
     }
     if (content_needs_source(content) && !layer->original.memory)
         return true;
-    if (layer->repeated && (content == CONTENT_PREDICTION || content == CONTENT_RESIDUAL)) {
+    if (layer->uncoded && (content == CONTENT_PREDICTION || content == CONTENT_RESIDUAL)) {
         samples->absence = "Not coded in this frame";
         return true;
     }

@@ -204,7 +204,7 @@ static void write_qps(Canvas *canvas, const Pane *pane, const Mapping *mapping)
 void pane_draw_overlays(Canvas *canvas, const Pane *pane, const View *view)
 {
     const bool *overlay = view->overlay;
-    if (!pane->layer || pane->layer->repeated)
+    if (!pane->layer || pane->layer->uncoded)
         return;
     Sheet sheet = {raster_begin(canvas, pane->visible), pane_mapping(pane, canvas), pane->snapshot,
                    pane->layer};

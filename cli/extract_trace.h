@@ -1,0 +1,20 @@
+/* `strata extract --trace`: a stream through the library's forwarder. */
+#ifndef CLI_EXTRACT_TRACE_H
+#define CLI_EXTRACT_TRACE_H
+
+#include "os/input_file.h"
+#include "os/output_file.h"
+
+#include <strata/forwarder.h>
+
+typedef struct TraceSettings {
+    const char *path; /* NULL for a channel without a limit */
+    StrataForwarderSettings forwarder;
+    bool quiet;
+} TraceSettings;
+
+/* `packet` is the first that the parser has given. Does not commit the output. */
+StrataStatus extract_by_trace(const TraceSettings *settings, InputFile *input, StrataParser *parser,
+                              const StrataPacket *packet, OutputFile *output, StrataError *error);
+
+#endif

@@ -1,0 +1,129 @@
+#include "experiments/live/control_file.h"
+
+#include "experiments/data/csv.h"
+#include "experiments/data/files.h"
+#include "layers/block.h"
+#include "os/text.h"
+#include "util/error.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define QP_MAP "qp-map"
+
+static int by_frame_and_line(const void *first, const void *second)
+{
+    const Change *a = first, *b = second;
+    return a->frame != b->frame ? (a->frame > b->frame) - (a->frame < b->frame) : a->line - b->line;
+}
+
+StrataStatus control_file_parse(Arena *arena, const Text *text, ControlFile *file, StrataError *error)
+{
+    Csv csv;
+    *file = (ControlFile){.name = text->name};
+    StrataStatus status =
+        csv_parse_lists(arena, text, (Strings){(const char *[]){"frame", "option", "value"}, 3}, &csv, error);
+    for (int row = 0; status == STRATA_OK && row < csv.table.rows.count; row++) {
+        const char *cell = table_text(&csv.table, row, "frame"), *end = cell,
+                   *option = table_text(&csv.table, row, "option");
+        uint64_t frame;
+        if (!text_read_count(&end, INT64_MAX / 2, &frame) || *end)
+            return FAIL(error, STRATA_ERROR_INPUT, "%s:%d: frame must be a whole number from 0, not '%.40s'",
+                        text->name, csv.lines.item[row], cell);
+        LIST_ADD(arena, file,
+                 (Change){.frame = (int64_t)frame,
+                          .line = csv.lines.item[row],
+                          .option = option + strspn(option, "-"),
+                          .value = table_text(&csv.table, row, "value")});
+    }
+    if (file->count)
+        qsort(file->item, (size_t)file->count, sizeof *file->item, by_frame_and_line);
+    return arena_check(arena, status, error);
+}
+
+StrataStatus offset_grid_parse(Arena *arena, const Text *text, OffsetGrid *grid, StrataError *error)
+{
+    *grid = (OffsetGrid){0};
+    Strings rows = strings_split(arena, text->content, "\n");
+    for (int row = 0; row < rows.count; row++) {
+        Strings cells = strings_split(arena, rows.item[row], ",; \t");
+        if (row && cells.count != grid->columns)
+            return FAIL(error, STRATA_ERROR_INPUT, "%s: row %d has %d offsets, and the first has %d",
+                        text->name, row + 1, cells.count, grid->columns);
+        grid->columns = cells.count;
+        for (int i = 0; i < cells.count; i++) {
+            double offset = number_from_text(cells.item[i]);
+            if (!(fabs(offset) <= MAX_QP))
+                return FAIL(error, STRATA_ERROR_INPUT, "%s: '%.40s' in row %d is no QP offset from -%d to %d",
+                            text->name, cells.item[i], row + 1, MAX_QP, MAX_QP);
+            LIST_ADD(arena, grid, (int8_t)lround(offset));
+        }
+    }
+    return arena_check(arena,
+                       grid->count ? STRATA_OK
+                                   : FAIL(error, STRATA_ERROR_INPUT, "%s: it has no QP offsets", text->name),
+                       error);
+}
+
+static StrataStatus blame(const ControlFile *file, const Change *change, StrataStatus status,
+                          StrataError *error)
+{
+    if (status == STRATA_OK || status == STRATA_ERROR_MEMORY)
+        return status;
+    StrataError cause = *error;
+    return FAIL(error, STRATA_ERROR_INPUT, "%s:%d: %s", file->name, change->line, cause.message);
+}
+
+StrataStatus control_file_load(Arena *arena, const char *path, ControlFile *file, StrataError *error)
+{
+    Text text;
+    StrataStatus status = text_load(arena, path, &text, error);
+    if (status == STRATA_OK)
+        status = control_file_parse(arena, &text, file, error);
+    for (int i = 0; status == STRATA_OK && i < file->count; i++) {
+        Change *change = &file->item[i];
+        if (strcmp(change->option, QP_MAP) != 0 || strcmp(change->value, "off") == 0)
+            continue;
+        status = text_load(arena, path_from(arena, path_folder(arena, path), change->value), &text, error);
+        if (status == STRATA_OK)
+            status = offset_grid_parse(arena, &text, &change->grid, error);
+        status = blame(file, change, status, error);
+    }
+    return status;
+}
+
+/* Each macroblock takes the offset that lies under its centre. */
+static StrataStatus set_qp_map(StrataEncoder *encoder, const OffsetGrid *grid, StrataError *error)
+{
+    if (!grid->count)
+        return strata_encoder_set_qp_map(encoder, NULL, 0, error);
+    const StrataFormat *format = &strata_encoder_info(encoder)->format;
+    int64_t columns = round_up(format->width, MB_SIZE) / MB_SIZE,
+            rows = round_up(format->height, MB_SIZE) / MB_SIZE;
+    int8_t *map = malloc((size_t)(columns * rows));
+    if (!map)
+        return FAIL_MEMORY(error);
+    for (int64_t y = 0; y < rows; y++) {
+        const int8_t *from =
+            grid->item + (2 * y + 1) * (grid->count / grid->columns) / (2 * rows) * grid->columns;
+        for (int64_t x = 0; x < columns; x++)
+            map[y * columns + x] = from[(2 * x + 1) * grid->columns / (2 * columns)];
+    }
+    StrataStatus status = strata_encoder_set_qp_map(encoder, map, columns, error);
+    free(map);
+    return status;
+}
+
+StrataStatus control_file_apply(ControlFile *file, int64_t frame, StrataEncoder *encoder, StrataError *error)
+{
+    StrataStatus status = STRATA_OK;
+    while (status == STRATA_OK && file->done < file->count && file->item[file->done].frame <= frame) {
+        const Change *change = &file->item[file->done++];
+        status = strcmp(change->option, QP_MAP) == 0
+                     ? set_qp_map(encoder, &change->grid, error)
+                     : strata_encoder_control(encoder, change->option, change->value, error);
+        status = blame(file, change, status, error);
+    }
+    return status;
+}
