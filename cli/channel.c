@@ -4,6 +4,7 @@
 #include "os/common_options.h"
 #include "os/extension.h"
 #include "os/program.h"
+#include "sequences/base/layered_input.h"
 #include "sequences/stream_input.h"
 #include "util/error.h"
 
@@ -68,7 +69,7 @@ static StrataStatus transmit(Transmission *job, StrataError *error)
 {
     StrataStatus status = program_check_binary_output(job->output_path, error);
     if (status == STRATA_OK)
-        status = input_open(job->path, &job->input, error);
+        status = layered_input_open(job->path, &job->input, error);
     if (status == STRATA_OK)
         status =
             output_open_as(".stv", job->output_path, (const char *[]){job->path, NULL}, &job->output, error);

@@ -5,6 +5,7 @@
 #include "os/common_options.h"
 #include "os/program.h"
 #include "os/text.h"
+#include "sequences/base/layered_input.h"
 #include "sequences/h26x_input.h"
 #include "sequences/orientation.h"
 #include "sequences/video_options.h"
@@ -128,7 +129,7 @@ static StrataStatus decode(Decode *job, StrataError *error)
     job->progress = progress_start(job->quiet);
     StrataStatus status = check_command_line(job, error);
     if (status == STRATA_OK)
-        status = input_open(job->path, &job->input, error);
+        status = layered_input_open(job->path, &job->input, error);
     if (status == STRATA_OK)
         status = decode_by_kind(job, error);
     if (status == STRATA_OK)
@@ -162,7 +163,8 @@ int command_decode(int argc, char **argv)
 {
     Decode job = {.layer = TOP_LAYER, .video = {.notices = program_notices()}};
     const Option options[] = {
-        OPERAND("IN.stv", &job.path, "a Strata, H.261 or H.263 stream, or - for standard input"),
+        OPERAND("IN.stv", &job.path,
+                "a Strata stream, also in MP4 or Matroska; H.261 or H.263; or - for standard input"),
         {.name = "output",
          .letter = 'o',
          .argument = "OUT",

@@ -1,6 +1,7 @@
 /* `strata decode` for Strata's own streams. */
 #include "cli/decode.h"
 
+#include "sequences/base/standard_base.h"
 #include "sequences/stream_input.h"
 
 static StrataStatus begin(Decode *job, const StrataStreamInfo *info, StrataMeter **meter, StrataError *error)
@@ -51,7 +52,7 @@ StrataStatus decode_strata(Decode *job, StrataError *error)
 {
     StrataDecoder *decoder = NULL;
     job->settings.layer_count = job->layer == TOP_LAYER ? 0 : job->layer + 1;
-    StrataStatus status = strata_decoder_create_native(&job->settings, &decoder, error);
+    StrataStatus status = standard_decoder_create(&job->settings, &decoder, error);
     if (status == STRATA_OK && job->sink_settings.trace)
         status = strata_decoder_trace_syntax(decoder, error);
     if (status == STRATA_OK)

@@ -1,12 +1,16 @@
 /* strata encode. The codec's options come from the library's table, so none is spelled here. */
 #include "cli/commands.h"
 #include "cli/frame_sink.h"
+#include "cli/layer_sources.h"
 #include "os/codec_options.h"
 #include "os/common_options.h"
 #include "os/extension.h"
 #include "os/name_pattern.h"
 #include "os/program.h"
 #include "os/progress_line.h"
+#include "sequences/base/base_stream.h"
+#include "sequences/base/standard_base.h"
+#include "sequences/stream_output.h"
 #include "sequences/video_options.h"
 #include "util/arith.h"
 #include "util/error.h"
@@ -21,13 +25,15 @@ typedef struct Encode {
     SinkSettings sink_settings;
     StrataOptions *options;
     StrataCpu meter_cpu;
-    const char *bitrates; /* the value of --bitrate, or NULL */
+    const char *bitrates;           /* the value of --bitrate, or NULL */
+    const char *base, *base_stream; /* likewise */
     bool quiet;
+    LayerSources lower;
 
     VideoReader *reader;
     StrataEncoder *encoder;
     StrataMeter *meter; /* NULL if nobody will see the PSNR */
-    OutputFile *stream;
+    StreamOutput stream;
     FrameSink sink;
     Progress progress;
 } Encode;
@@ -35,12 +41,45 @@ typedef struct Encode {
 static StrataStatus check_command_line(Encode *job, StrataError *error)
 {
     SinkSettings *settings = &job->sink_settings;
-    settings->inputs[0] = job->input;
+    const char **input = settings->inputs;
+    *input++ = job->input;
+    if (job->base_stream)
+        *input++ = job->base_stream;
+    layer_sources_list(&job->lower, input);
+    if (!job->base && !job->base_stream && extension_promises(job->output, ".mp4"))
+        strata_options_set(job->options, "base", "h264", NULL);
     settings->every_layer = settings->pictures && pattern_has_number(settings->pictures);
     if (strata_options_check(job->options, error) != STRATA_OK)
         return STRATA_ERROR_ARGUMENT;
     StrataStatus status = program_check_binary_output(job->output, error);
     return status == STRATA_OK ? sink_check_settings(settings, job->output, error) : status;
+}
+
+static StrataStatus attach_base(Encode *job, StrataError *error)
+{
+    if (job->base_stream && job->base && strcmp(job->base, "strata") == 0)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "--base-stream and --base strata exclude each other");
+    BaseStreamPlan plan = {job->base_stream, video_reader_info(job->reader)->frame_count,
+                           job->video.frames > 0};
+    return job->base_stream ? base_stream_attach(job->encoder, &plan, error)
+                            : standard_base_attach(job->encoder, error);
+}
+
+static StrataStatus open_output(Encode *job, const StrataStreamInfo *info, StrataError *error)
+{
+    StreamForm form;
+    StrataStatus status = stream_output_form(job->output, info->base_codec, &form, error);
+    if (status != STRATA_OK)
+        return status;
+    if (form == FORM_STREAM && extension_promises(job->output, ".mp4"))
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "%s: an MP4 needs --base h264 or hevc; or name it .stv",
+                    job->output);
+    if (form == FORM_BARE_BASE)
+        return FAIL(
+            error, STRATA_ERROR_ARGUMENT,
+            "%s: a bare stream would lack the upper layers; name it .stv, and `strata extract` the base",
+            job->output);
+    return stream_output_open(&job->stream, form, job->output, job->sink_settings.inputs, job->reader, error);
 }
 
 static StrataStatus open_encoder(Encode *job, StrataError *error)
@@ -56,10 +95,13 @@ static StrataStatus open_encoder(Encode *job, StrataError *error)
         return FAIL(error, status, "%s: %s", source->name, cause.message);
 
     const StrataStreamInfo *info = strata_encoder_info(job->encoder);
-    if (!job->quiet || job->sink_settings.log)
+    status = attach_base(job, error);
+    if (status == STRATA_OK)
+        status = layer_sources_open(&job->lower, &job->video, source, info, error);
+    if (status == STRATA_OK && (!job->quiet || job->sink_settings.log))
         status = strata_meter_create(info, job->meter_cpu, &job->meter, error);
     if (status == STRATA_OK)
-        status = output_open_as(".stv", job->output, job->sink_settings.inputs, &job->stream, error);
+        status = open_output(job, info, error);
     if (status == STRATA_OK)
         status = sink_open(&job->sink, &job->sink_settings, &info->video, info, info->layer_count, error);
     if (status == STRATA_OK && source->format.interlace != STRATA_PROGRESSIVE)
@@ -84,15 +126,15 @@ static StrataStatus code_image(Encode *job, const StrataImage *image, StrataErro
 {
     const StrataFrame *frame;
     StrataStatus status =
-        strata_encoder_send_image(job->encoder, image, video_reader_time(job->reader), error);
+        layer_sources_send(&job->lower, job->encoder, image, video_reader_time(job->reader), error);
     while (status >= 0 && (status = strata_encoder_receive(job->encoder, &frame, error)) == STRATA_OK)
         status = take_frame(job, frame, error);
     if (status < 0)
         return status;
     const uint8_t *bytes;
     size_t size = strata_encoder_take_bytes(job->encoder, &bytes);
-    output_write(job->stream, bytes, size);
-    return output_flush(job->stream, error); /* at once, as the reader of a pipe may be waiting for it */
+    status = stream_output_write(&job->stream, bytes, size, error);
+    return status == STRATA_OK && !image ? stream_output_end(&job->stream, error) : status;
 }
 
 static StrataStatus code_clip(Encode *job, StrataError *error)
@@ -143,7 +185,7 @@ static StrataStatus encode(Encode *job, StrataError *error)
     if (status == STRATA_OK)
         status = code_clip(job, error);
     if (status == STRATA_OK)
-        status = sink_commit(&job->sink, job->stream, error);
+        status = sink_commit(&job->sink, job->stream.file, error);
     if (status == STRATA_OK && !job->quiet) {
         progress_finish(&job->progress, "Encoded", sink_frames(&job->sink));
         summary_print(&job->sink.summary, job->sink.seconds);
@@ -151,7 +193,8 @@ static StrataStatus encode(Encode *job, StrataError *error)
     if (status == STRATA_OK && job->bitrates && sink_frames(&job->sink))
         check_bitrates(job);
     sink_close(&job->sink);
-    output_close(job->stream);
+    stream_output_close(&job->stream);
+    layer_sources_close(&job->lower);
     strata_meter_destroy(job->meter);
     strata_encoder_destroy(job->encoder);
     video_reader_close(job->reader);
@@ -165,6 +208,8 @@ static StrataStatus option_codec(const Option *option, const char *value, Strata
         job->meter_cpu = strcmp(value, "c") == 0 ? STRATA_CPU_C : STRATA_CPU_AUTO;
     if (strcmp(option->name, "bitrate") == 0)
         job->bitrates = value;
+    if (strcmp(option->name, "base") == 0)
+        job->base = value;
     return strata_options_set(job->options, option->name, value, error);
 }
 
@@ -175,7 +220,9 @@ static Option *make_table(Encode *job)
         OPERAND(
             "IN", &job->input,
             "Y4M, raw YUV, numbered pictures or their folder, a stream, anything that FFmpeg reads, or -"),
-        OPTION_OUTPUT("OUT.stv", &job->output, "the stream, or - for standard output"),
+        OPTION_OUTPUT("OUT.stv", &job->output,
+                      "the stream, or - for standard output; OUT.mp4 plays anywhere at the base's size, with "
+                      "the audio of IN"),
         OPTION_TEXT("log", "FILE.csv", &job->sink_settings.log, "bytes and PSNR of every frame and layer"),
         OPTION_TEXT("recon", "PATTERN", &job->sink_settings.pictures,
                     "the pictures as a decoder will give them; %d is the layer, and without it the top layer "
@@ -184,6 +231,12 @@ static Option *make_table(Encode *job)
         QUIET_OPTION(&job->quiet),
         HEADING("Input"),
         VIDEO_INPUT_OPTIONS(&job->video),
+        OPTION("layer-source", "FILE[,...]", option_layer_sources, &job->lower,
+               "your own pictures for the lower layers, base first, in step with IN; a layer without a name "
+               "gets the usual"),
+        OPTION_TEXT(
+            "base-stream", "FILE", &job->base_stream,
+            "build on this H.264, HEVC, AV1 or H.263 video of the base layer's size, and on its key frames"),
     };
     return codec_options_append(own, COUNT_OF(own), option_codec, job);
 }
@@ -193,8 +246,10 @@ int command_encode(int argc, char **argv)
     Encode job = {.video = {.names_remedy = true, .notices = program_notices()},
                   .options = strata_options_create()};
     Option *table = make_table(&job);
-    Usage usage = {"strata encode", "Codes video in layers, each of which decodes without those above it.",
-                   "clip.y4m -o clip.stv --layers 3 --qp 27 --log clip.csv", table};
+    Usage usage = {
+        "strata encode", "Codes video in layers, each of which decodes without those above it.",
+        "clip.y4m -o clip.stv --layers 3 --qp 27 --log clip.csv\nfilm.mkv -o film.mp4 --layers 2 --base h264",
+        table};
     StrataError error;
     int exit_status;
     if (!table || !job.options)
@@ -202,6 +257,7 @@ int command_encode(int argc, char **argv)
     else if (args_parse(&usage, argc, argv, &exit_status))
         exit_status = program_finish(encode(&job, &error), &error);
     free(table);
+    free(job.lower.names);
     strata_options_destroy(job.options);
     return exit_status;
 }

@@ -2,9 +2,10 @@
 #include "cli/commands.h"
 #include "experiments/totals.h"
 #include "os/common_options.h"
-#include "os/extension.h"
 #include "os/program.h"
+#include "sequences/base/layered_input.h"
 #include "sequences/stream_input.h"
+#include "sequences/stream_output.h"
 #include "util/arith.h"
 #include "util/error.h"
 
@@ -30,8 +31,8 @@ typedef struct Extract {
 
     InputFile *input;
     StrataParser *parser;
-    OutputFile *output;
-    uint64_t written;
+    StreamForm form;
+    StreamOutput output;
 } Extract;
 
 /* Of those that were asked for, a layer at a lower frame rate lacks the highest. */
@@ -42,8 +43,13 @@ static int highest_temporal(const Extract *job, const StrataStreamInfo *info, in
 
 static StrataStatus settle_cut(Extract *job, const StrataStreamInfo *info, StrataError *error)
 {
+    if (stream_output_form(job->output_path, info->base_codec, &job->form, error) != STRATA_OK)
+        return STRATA_ERROR_ARGUMENT;
+    if (job->form == FORM_BARE_BASE && job->cut.layer > 0)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "%s: a bare stream holds only the base; give --layer 0",
+                    job->output_path);
     if (job->cut.layer == HIGHEST)
-        job->cut.layer = info->layer_count - 1;
+        job->cut.layer = job->form == FORM_BARE_BASE ? 0 : info->layer_count - 1;
     if (job->cut.temporal == HIGHEST)
         job->cut.temporal = info->temporal_layers - 1;
     StrataStatus status = stream_check_layer(job->input, "layer", job->cut.layer, info->layer_count, error);
@@ -117,13 +123,6 @@ static StrataStatus choose_by_bitrate(Extract *job, StrataError *error)
     return status == STRATA_OK ? input_seek(job->input, 0, error) : status;
 }
 
-static StrataStatus put(Extract *job, const uint8_t *bytes, size_t size, StrataError *error)
-{
-    job->written += size;
-    output_write(job->output, bytes, size);
-    return output_flush(job->output, error); /* at once, as the reader of a pipe may be waiting for it */
-}
-
 static StrataStatus copy_packets(Extract *job, StrataError *error)
 {
     const StrataPacket *packet;
@@ -132,20 +131,25 @@ static StrataStatus copy_packets(Extract *job, StrataError *error)
         return FAIL(error, STRATA_ERROR_INPUT, "%s: it has no sound packet", input_name(job->input));
     if (status == STRATA_OK)
         status = settle_cut(job, strata_parser_info(job->parser), error);
+    if (status == STRATA_OK)
+        status = stream_output_open(&job->output, job->form, job->output_path,
+                                    (const char *[]){job->path, NULL}, NULL, error);
     if (status != STRATA_OK)
         return status;
 
     const uint8_t *header;
     size_t header_size =
         strata_parser_header(job->parser, job->cut.layer + 1, job->cut.temporal + 1, &header);
-    status = put(job, header, header_size, error);
+    status = stream_output_write(&job->output, header, header_size, error);
     while (status == STRATA_OK) {
         if (packet->end || (packet->layer <= job->cut.layer && packet->temporal_layer <= job->cut.temporal))
-            status = put(job, packet->bytes, packet->size, error);
+            status = stream_output_write(&job->output, packet->bytes, packet->size, error);
         if (status == STRATA_OK)
             status = stream_next_packet(job->input, job->parser, &packet, error);
     }
-    return status == STRATA_END ? output_commit(job->output, error) : status;
+    if (status == STRATA_END)
+        status = stream_output_end(&job->output, error);
+    return status == STRATA_OK ? output_commit(job->output.file, error) : status;
 }
 
 static void print_result(const Extract *job)
@@ -155,17 +159,14 @@ static void print_result(const Extract *job)
     double rate = stream_frame_rate(info, job->cut.temporal);
     fprintf(stderr,
             "Kept up to layer %d and temporal layer %d: %dx%d at %.5g frames a second, %" PRIu64 " bytes\n",
-            job->cut.layer, job->cut.temporal, layer->width, layer->height, rate, job->written);
+            job->cut.layer, job->cut.temporal, layer->width, layer->height, rate, job->output.written);
 }
 
 static StrataStatus extract(Extract *job, StrataError *error)
 {
     StrataStatus status = program_check_binary_output(job->output_path, error);
     if (status == STRATA_OK)
-        status = input_open(job->path, &job->input, error);
-    if (status == STRATA_OK)
-        status =
-            output_open_as(".stv", job->output_path, (const char *[]){job->path, NULL}, &job->output, error);
+        status = layered_input_open(job->path, &job->input, error);
     if (status == STRATA_OK && job->kbps > 0)
         status = choose_by_bitrate(job, error);
     if (status == STRATA_OK)
@@ -177,7 +178,7 @@ static StrataStatus extract(Extract *job, StrataError *error)
     if (status == STRATA_OK && !job->quiet)
         print_result(job);
     strata_parser_destroy(job->parser);
-    output_close(job->output);
+    stream_output_close(&job->output);
     input_close(job->input);
     return status;
 }
@@ -186,8 +187,10 @@ int command_extract(int argc, char **argv)
 {
     Extract job = {.cut = {HIGHEST, HIGHEST}};
     const Option options[] = {
-        OPERAND("IN.stv", &job.path, "the stream, or - for standard input"),
-        OPTION_OUTPUT("OUT.stv", &job.output_path, "the smaller stream, or - for standard output"),
+        OPERAND("IN.stv", &job.path, "the stream, also in MP4 or Matroska, or - for standard input"),
+        OPTION_OUTPUT("OUT.stv", &job.output_path,
+                      "the smaller stream, or - for standard output; with a standard base also .mp4, or that "
+                      "base alone as .264, .265, .obu or .h263"),
         OPTION_INT("layer", "K", &job.cut.layer, 0, STRATA_MAX_LAYERS - 1,
                    "keep layers 0 to K (default: all)"),
         OPTION_INT("temporal", "T", &job.cut.temporal, 0, STRATA_MAX_TEMPORAL_LAYERS - 1,
@@ -198,8 +201,10 @@ int command_extract(int argc, char **argv)
         IDLE_SPEED_OPTIONS,
         {0},
     };
-    Usage usage = {"strata extract", "Drops the upper layers of a stream without decoding it.",
-                   "clip.stv -o base.stv --layer 0\nclip.stv -o small.stv --bitrate 128", options};
+    Usage usage = {
+        "strata extract", "Drops the upper layers of a stream without decoding it.",
+        "clip.stv -o base.stv --layer 0\nclip.mp4 -o base.264 --layer 0\nclip.stv -o small.stv --bitrate 128",
+        options};
     int exit_status;
     if (!args_parse(&usage, argc, argv, &exit_status))
         return exit_status;

@@ -6,6 +6,8 @@
 #include "os/extension.h"
 #include "os/program.h"
 #include "os/progress_line.h"
+#include "sequences/base/layered_input.h"
+#include "sequences/base/standard_base.h"
 #include "util/error.h"
 
 #include <stdlib.h>
@@ -58,7 +60,7 @@ static StrataStatus decode_stream(Info *job, StrataError *error)
     if (job->blocks)
         block_log_write_header(job->blocks);
     if (status == STRATA_OK)
-        status = strata_decoder_create_native(&job->settings, &decoder, error);
+        status = standard_decoder_create(&job->settings, &decoder, error);
     if (status == STRATA_OK && job->syntax) {
         job->sums = calloc(1, sizeof *job->sums);
         status = job->sums ? strata_decoder_trace_syntax(decoder, error) : FAIL_MEMORY(error);
@@ -78,7 +80,7 @@ static StrataStatus describe(Info *job, StrataError *error)
         return FAIL(error, STRATA_ERROR_ARGUMENT, "--%s and --blocks cannot both have standard output",
                     job->json ? "json" : "syntax");
     bool decodes = job->blocks_path || job->syntax;
-    StrataStatus status = input_open(job->path, &job->input, error);
+    StrataStatus status = layered_input_open(job->path, &job->input, error);
     if (status == STRATA_OK && decodes)
         status = input_spool(&job->input, error);
     if (status == STRATA_OK)
@@ -105,7 +107,7 @@ int command_info(int argc, char **argv)
 {
     Info job = {0};
     const Option options[] = {
-        OPERAND("IN.stv", &job.path, "the stream, or - for standard input"),
+        OPERAND("IN.stv", &job.path, "the stream, also in MP4 or Matroska, or - for standard input"),
         OPTION_FLAG("json", &job.json, "print JSON"),
         OPTION_TEXT(
             "blocks", "FILE.csv", &job.blocks_path,

@@ -22,6 +22,11 @@ static double kbps_up_to(const StreamSurvey *survey, int layer, int temporal)
     return kbps_of(survey_bytes(survey, layer + 1, temporal + 1), survey->seconds);
 }
 
+static const char *transform_of(const StrataStreamInfo *info, int layer)
+{
+    return !layer && info->base_codec[0] ? info->base_codec : info->layer[layer].transform;
+}
+
 static void print_layer_table(const StrataStreamInfo *info, const StreamSurvey *survey)
 {
     printf("\n%64s   kbit/s, with the layers below, at\n", "");
@@ -34,7 +39,7 @@ static void print_layer_table(const StrataStreamInfo *info, const StreamSurvey *
         char size[32];
         snprintf(size, sizeof size, "%dx%d", layer->width, layer->height);
         printf("\n%5d %12s  %-18s %-12s %12" PRIu64, index, size, layer->method ? layer->method : origin,
-               layer->transform, own_bytes(survey, index));
+               transform_of(info, index), own_bytes(survey, index));
         for (int temporal = info->temporal_layers - 1; temporal >= 0; temporal--)
             if (temporal < stream_temporal_layers(info, index))
                 printf(" %11.1f", kbps_up_to(survey, index, temporal));
@@ -88,6 +93,9 @@ void info_print_text(const StrataStreamInfo *info, const StreamSurvey *survey, c
            plural(survey->key_frames), survey->packets, plural(survey->packets));
     printf("Coding:  %s, inter-layer prediction %s, %d temporal layer%s%s\n", info->gop, info->inter_layer,
            info->temporal_layers, plural(info->temporal_layers), info->checksums ? ", checksums" : "");
+    if (info->base_codec[0])
+        printf("Base:    %s, from %s\n", info->base_codec,
+               info->base_encoder[0] ? info->base_encoder : "an unnamed encoder");
     print_ratios(info);
     print_frame_steps(info);
     print_names("Tools:  ", info->tools, COUNT_OF(info->tools));
@@ -115,7 +123,7 @@ static void print_json_layer(Json *json, const StrataStreamInfo *info, const Str
     json_integer(json, "width", layer->width);
     json_integer(json, "height", layer->height);
     json_string(json, "method", layer->method);
-    json_string(json, "transform", layer->transform);
+    json_string(json, "transform", transform_of(info, index));
     json_string(json, "upsampler", info->upsampler[index]);
     json_integer(json, "bytes", (int64_t)own_bytes(survey, index));
     json_number(json, "kbps", kbps_of(own_bytes(survey, index), survey->seconds), 4);
@@ -155,6 +163,8 @@ void info_print_json(const StrataStreamInfo *info, const StreamSurvey *survey, c
     json_bool(&json, "foreign_packets", damage->foreign_packets);
     json_integer(&json, "spatial_layers", info->spatial_layers);
     json_integer(&json, "temporal_layers", info->temporal_layers);
+    json_string(&json, "base", info->base_codec[0] ? info->base_codec : "strata");
+    json_string(&json, "base_encoder", info->base_encoder[0] ? info->base_encoder : NULL);
     json_open_array(&json, "layers", JSON_INDENTED);
     for (int index = 0; index < info->layer_count; index++)
         print_json_layer(&json, info, survey, sums, index);

@@ -55,6 +55,11 @@ static const FileFormat *format_of(const char *path)
     return NULL;
 }
 
+bool extension_promises(const char *path, const char *usual)
+{
+    return format_of(path) && format_of(path) == format_of(usual);
+}
+
 void extension_warn_if_foreign(const char *path, const char *written)
 {
     const FileFormat *promised = format_of(path), *actual = format_of(written);

@@ -5,6 +5,9 @@
 
 #include "os/output_file.h"
 
+/* Whether `path` has `usual`, or another extension of the same format. */
+bool extension_promises(const char *path, const char *usual);
+
 /* `written` is the usual extension of what goes into `path`, such as ".stv". */
 void extension_warn_if_foreign(const char *path, const char *written);
 

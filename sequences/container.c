@@ -113,6 +113,7 @@ static StrataStatus container_open(VideoSource *source, StrataError *error)
         return status;
     video->turn = video_source_describe(source, &video->frame.video, video->frame.image.pixels);
     take_rate(source, video);
+    source->has_audio = video->input.track.audio_tracks;
     video->previous = video->frame.video.format;
     return STRATA_OK;
 }

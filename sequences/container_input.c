@@ -13,10 +13,15 @@ static StrataStatus seek_file(void *file, int64_t offset, StrataError *error)
     return input_seek(file, offset, error);
 }
 
+LibavFile container_input_file(InputFile *file)
+{
+    return (LibavFile){file, .read = read_file, .seek = seek_file, .size = input_size(file)};
+}
+
 static StrataStatus open_at_start(ContainerInput *input, StrataError *error)
 {
     const char *name = input_name(input->file);
-    LibavFile file = {input->file, .read = read_file, .seek = seek_file, .size = input_size(input->file)};
+    LibavFile file = container_input_file(input->file);
     container_input_close(input);
     StrataStatus status = input_seek(input->file, 0, error);
     if (status == STRATA_OK)
@@ -38,6 +43,12 @@ void container_input_close(ContainerInput *input)
     if (input->demuxer)
         input->libav->demuxer_close(input->demuxer);
     input->demuxer = NULL;
+}
+
+StrataStatus container_input_make_bare(ContainerInput *input, StrataError *error)
+{
+    return libav_blame(input_name(input->file), input->libav->demuxer_make_bare(input->demuxer, error),
+                       error);
 }
 
 StrataStatus container_input_next(ContainerInput *input, LibavPacket *packet, StrataError *error)

@@ -5,8 +5,6 @@
 #include "util/arith.h"
 #include "util/error.h"
 
-#include <string.h>
-
 static const ContainerType types[] = {
     {".mkv", "matroska", LIBAV_FFV1, false}, /* FFmpeg writes Matroska's rotation only from 6.1 on */
     {".mp4", "mp4", LIBAV_H264, true},
@@ -34,6 +32,26 @@ static StrataStatus seek_file(void *output, int64_t offset, StrataError *error)
     return output_check(output, error);
 }
 
+LibavFile container_output_file(OutputFile *output)
+{
+    return (LibavFile){output, .write = write_file, .seek = output_can_seek(output) ? seek_file : NULL};
+}
+
+StrataVideo container_video_of(const ContainerType *type, StrataVideo video)
+{
+    if (!video.matrix)
+        video.matrix = tags_matrix_code_point(video.format.matrix);
+    if (!tags_have_times(&video)) {
+        video.tick_num = video.format.rate_den;
+        video.tick_den = video.format.rate_num;
+    }
+    if (!type->holds_rotation) {
+        video.rotation = 0;
+        video.mirrored = false;
+    }
+    return video;
+}
+
 /* False when out of memory. */
 static bool fit_to_h264(ContainerWriter *writer, StrataFormat *format, PixelFormat pixels)
 {
@@ -56,40 +74,17 @@ static bool fit_to_h264(ContainerWriter *writer, StrataFormat *format, PixelForm
 StrataStatus container_writer_open(ContainerWriter *writer, const StrataVideo *video, PixelFormat pixels,
                                    StrataError *error)
 {
-    LibavTrack track = {.video = *video};
-    if (!video->matrix)
-        track.video.matrix = tags_matrix_code_point(video->format.matrix);
-    if (!tags_have_times(video)) {
-        track.video.tick_num = video->format.rate_den;
-        track.video.tick_den = video->format.rate_num;
-    }
-    if (!writer->type->holds_rotation) {
-        track.video.rotation = 0;
-        track.video.mirrored = false;
-    }
+    LibavTrack track = {.video = container_video_of(writer->type, *video)};
     StrataStatus status = libav_load(writer->name, &writer->libav, error);
     if (status != STRATA_OK)
         return status;
     if (writer->type->codec == LIBAV_H264 && !fit_to_h264(writer, &track.video.format, pixels))
         return FAIL_MEMORY(error);
-    LibavFile file = {writer->output, .write = write_file,
-                      .seek = output_can_seek(writer->output) ? seek_file : NULL};
+    LibavFile file = container_output_file(writer->output);
     status = writer->libav->encoder_open(writer->type->codec, pixels, &track, &writer->encoder, error);
     if (status == STRATA_OK)
         status = writer->libav->muxer_open(&file, writer->type->muxer, &track, &writer->muxer, error);
     return libav_blame(writer->name, status, error);
-}
-
-static void pad(const Image *padded, const Image *image)
-{
-    for (int plane = 0; plane < 3; plane++)
-        for (int y = 0; y < padded->plane[plane].height; y++) {
-            int width = image->plane[plane].width, from = min_int(y, image->plane[plane].height - 1);
-            memcpy(image_row(padded, plane, y), image_row(image, plane, from),
-                   (size_t)width * (size_t)pixel_format_sample_bytes(image->pixels));
-            image_set(padded, plane, padded->plane[plane].width - 1, y,
-                      image_get(image, plane, width - 1, from));
-        }
 }
 
 StrataStatus container_writer_put(ContainerWriter *writer, const Image *image, int64_t time,
@@ -97,7 +92,7 @@ StrataStatus container_writer_put(ContainerWriter *writer, const Image *image, i
 {
     const Libav *libav = writer->libav;
     if (image && writer->padded.memory) {
-        pad(&writer->padded, image);
+        image_pad(&writer->padded, image);
         image = &writer->padded;
     }
     LibavPacket packet;

@@ -14,6 +14,10 @@ typedef struct ContainerType {
 /* NULL if the extension names none of them. */
 const ContainerType *container_type_of(const char *path);
 
+LibavFile container_output_file(OutputFile *output);
+/* The video as a track of such a container states it. */
+StrataVideo container_video_of(const ContainerType *type, StrataVideo video);
+
 /* Starts as all zero but for the first four fields, which must outlive it. */
 typedef struct ContainerWriter {
     const ContainerType *type;

@@ -103,3 +103,15 @@ StrataImage image_as_coded(const Image *image)
     }
     return coded;
 }
+
+void image_pad(const Image *padded, const Image *image)
+{
+    for (int plane = 0; plane < pixel_format_planes(image->pixels); plane++)
+        for (int y = 0; y < padded->plane[plane].height; y++) {
+            int width = image->plane[plane].width, from = min_int(y, image->plane[plane].height - 1);
+            memcpy(image_row(padded, plane, y), image_row(image, plane, from),
+                   (size_t)width * (size_t)pixel_format_sample_bytes(image->pixels));
+            image_set(padded, plane, padded->plane[plane].width - 1, y,
+                      image_get(image, plane, width - 1, from));
+        }
+}

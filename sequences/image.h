@@ -81,6 +81,9 @@ void image_free(Image *image);
 /* Both have the same size and format. */
 void image_copy(const Image *to, const Image *from);
 
+/* Likewise, but `padded` may be larger by one sample each way, which repeats the edge. */
+void image_pad(const Image *padded, const Image *image);
+
 /* Views of the same samples. The image is PIXELS_YUV420. */
 Image image_of_picture(const StrataPicture *picture);
 StrataPicture image_as_picture(const Image *image);

@@ -1,6 +1,7 @@
 /* A Strata stream as video: its top layer, decoded. */
 #include "layers/stream/header.h"
 #include "os/text.h"
+#include "sequences/base/standard_base.h"
 #include "sequences/cadence.h"
 #include "sequences/color.h"
 #include "sequences/stream_input.h"
@@ -103,7 +104,7 @@ static StrataStatus stream_open(VideoSource *source, StrataError *error)
     if (timed && !options->rate_num && (options->seek || options->frames))
         status = measure_part(source, &cadence, error);
     if (status == STRATA_OK)
-        status = strata_decoder_create_native(NULL, &video->decoder, error);
+        status = standard_decoder_create(NULL, &video->decoder, error);
     if (status == STRATA_OK)
         status = stream_first_frame(source->input, video->decoder, &video->frame, error);
     if (status != STRATA_OK)

@@ -138,9 +138,17 @@ bool stream_describe_damage(const InputFile *input, const StrataDamage *damage, 
     if (damage->concealed_frames)
         text_append(faults, sizeof faults, ", %" PRIu64 " frame%s concealed", damage->concealed_frames,
                     plural((long long)damage->concealed_frames));
-    if (damage->mismatched_frames)
-        text_append(faults, sizeof faults, ", %" PRIu64 " frame%s with a wrong checksum",
-                    damage->mismatched_frames, plural((long long)damage->mismatched_frames));
+    uint64_t wrong_base = damage->mismatched_base_frames,
+             wrong_otherwise = damage->mismatched_frames - wrong_base;
+    if (wrong_otherwise)
+        text_append(faults, sizeof faults, ", %" PRIu64 " frame%s with a wrong checksum", wrong_otherwise,
+                    plural((long long)wrong_otherwise));
+    if (wrong_base)
+        text_append(faults, sizeof faults,
+                    ", %" PRIu64 " frame%s whose base is not the one that was built on", wrong_base,
+                    plural((long long)wrong_base));
+    if (input_warning(input))
+        notice(notices, "%s: warning: %s", input_name(input), input_warning(input));
     if (faults[0])
         notice(notices, "%s: warning: the stream is damaged:%s", input_name(input), faults + 1);
     if (damage->next_stream_offset)

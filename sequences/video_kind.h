@@ -15,6 +15,7 @@ typedef struct VideoSource {
     VideoInfo info;   /* `open` fills in what the file says; a rate of 0 is unknown */
     bool cut_short;   /* set by `read` when the file ends inside a frame */
     int64_t time;     /* set by `read` if the rate is variable: in ticks, from any origin */
+    bool has_audio;   /* set by `open` in a container, whose `time` is then always its own */
     void *state;      /* the kind's own */
 } VideoSource;
 

@@ -194,6 +194,18 @@ int64_t video_reader_time(const VideoReader *reader)
     return llround(fmax(playing_seconds(&video->format, given) / tags_seconds(video, 1), (double)last + 1));
 }
 
+bool video_reader_audio(const VideoReader *reader, AudioSource *audio)
+{
+    const VideoSource *source = &reader->source;
+    if (source->has_audio && source->options.rate_num)
+        notice(&source->options.notices, "%s: its audio is left out, since --fps changes the timing",
+               source->info.name);
+    if (!source->has_audio || source->options.rate_num)
+        return false;
+    *audio = (AudioSource){input_descriptor(source->input), reader->first_time, source->options.frames > 0};
+    return true;
+}
+
 static void report_conversion(const VideoSource *source, const StrataVideo *coded)
 {
     PixelFormat from = source->info.pixels, to = pixel_format_of_coded(coded->depth, coded->chroma);

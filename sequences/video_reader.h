@@ -27,6 +27,16 @@ StrataStatus video_reader_next_picture(VideoReader *reader, const StrataPicture 
  * frames. After STRATA_END, when it ends. */
 int64_t video_reader_time(const VideoReader *reader);
 
+/* Where the sound of the frames given lies. */
+typedef struct AudioSource {
+    int descriptor; /* of the container, which is a plain file */
+    int64_t start;  /* the time of the first frame given, in the ticks of its track */
+    bool is_cut;    /* the frames may end before the file does */
+} AudioSource;
+
+/* Once a frame has been given. False if there is no audio, or with a notice if it does not fit the frames. */
+bool video_reader_audio(const VideoReader *reader, AudioSource *audio);
+
 /* Takes NULL. */
 void video_reader_close(VideoReader *reader);
 

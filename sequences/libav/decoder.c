@@ -10,10 +10,12 @@ struct LibavDecoder {
     LibavTrack track;
     Fault fault;
     AVCodecContext *codec;
+    AVPacket *packet;
     AVFrame *frame;
     AVFrame *converted; /* has the size and layout of every result; its samples are allocated when needed */
     struct SwsContext *converter;
     Image unpacked;
+    bool follows_changes; /* of size and layout, where it need not convert */
 };
 
 /* WebM carries alpha as a second stream, which only libvpx decodes. */
@@ -26,26 +28,75 @@ static const AVCodec *find_decoder(const LibavTrack *track)
     return codec ? codec : avcodec_find_decoder(id);
 }
 
-StrataStatus libav_decoder_open(const LibavTrack *track, LibavDecoder **decoder, StrataError *error)
+/* All but the opening of the codec. */
+static StrataStatus make_decoder(const AVCodec *codec, const char *name, LibavDecoder **decoder,
+                                 StrataError *error)
 {
     LibavDecoder *made = *decoder = av_mallocz(sizeof *made);
-    const AVCodec *codec = find_decoder(track);
     if (!codec)
-        return FAIL(error, STRATA_ERROR_UNSUPPORTED, "this FFmpeg has no decoder for its video (%s)",
-                    track->codec);
+        return FAIL(error, STRATA_ERROR_UNSUPPORTED, "this FFmpeg has no decoder for its video (%s)", name);
     if (!made || !(made->frame = av_frame_alloc()) || !(made->converted = av_frame_alloc()) ||
-        !(made->codec = avcodec_alloc_context3(codec)) ||
-        avcodec_parameters_to_context(made->codec, track->parameters) < 0)
+        !(made->packet = av_packet_alloc()) || !(made->codec = avcodec_alloc_context3(codec)))
         return FAIL_MEMORY(error);
-    made->track = *track;
     made->codec->opaque = &made->fault;
-    made->codec->pkt_timebase = (AVRational){(int)track->video.tick_num, (int)track->video.tick_den};
-    made->codec->thread_count = 0;                 /* one for each processor */
     made->codec->flags |= AV_CODEC_FLAG_UNALIGNED; /* or cropping on the left would be inexact */
-    int code = avcodec_open2(made->codec, codec, NULL);
-    return code < 0 ? fault_fail(&made->fault, code, STRATA_ERROR_UNSUPPORTED,
+    return STRATA_OK;
+}
+
+static StrataStatus open_codec(LibavDecoder *decoder, StrataError *error)
+{
+    int code = avcodec_open2(decoder->codec, NULL, NULL);
+    return code < 0 ? fault_fail(&decoder->fault, code, STRATA_ERROR_UNSUPPORTED,
                                  "FFmpeg cannot decode its video", error)
                     : STRATA_OK;
+}
+
+StrataStatus libav_decoder_open(const LibavTrack *track, LibavDecoder **decoder, StrataError *error)
+{
+    StrataStatus status = make_decoder(find_decoder(track), track->codec, decoder, error);
+    if (status != STRATA_OK)
+        return status;
+    LibavDecoder *made = *decoder;
+    if (avcodec_parameters_to_context(made->codec, track->parameters) < 0)
+        return FAIL_MEMORY(error);
+    made->track = *track;
+    made->codec->pkt_timebase = (AVRational){(int)track->video.tick_num, (int)track->video.tick_den};
+    made->codec->thread_count = 0; /* one for each processor */
+    return open_codec(made, error);
+}
+
+StrataStatus libav_base_decoder_open(const char *codec, LibavDecoder **decoder, StrataError *error)
+{
+    const AVCodecDescriptor *about = avcodec_descriptor_get_by_name(codec);
+    StrataStatus status = make_decoder(about ? avcodec_find_decoder(about->id) : NULL, codec, decoder, error);
+    if (status != STRATA_OK)
+        return status;
+    AVCodecContext *context = (*decoder)->codec;
+    (*decoder)->follows_changes = true;
+    context->thread_count = 1;
+    context->max_pixels = 2 * STRATA_MAX_PIXELS;
+    /* Where H.264 does not say how far it reorders, FFmpeg would else guess, and drop pictures if wrong. */
+    context->strict_std_compliance = FF_COMPLIANCE_STRICT;
+    return open_codec(*decoder, error);
+}
+
+StrataStatus decoder_probe(const LibavCodedTrack *track, AVCodecParameters *parameters, StrataError *error)
+{
+    LibavDecoder *decoder;
+    LibavFrame frame;
+    StrataStatus status = libav_base_decoder_open(track->codec, &decoder, error);
+    if (status == STRATA_OK)
+        status = libav_decoder_send(decoder, &track->first, error);
+    if (status == STRATA_OK)
+        status = libav_decoder_send(decoder, NULL, error);
+    if (status == STRATA_OK)
+        status = libav_decoder_receive(decoder, &frame, error);
+    if (status > 0)
+        status = FAIL(error, STRATA_ERROR_INPUT, "the first picture of the base layer cannot be decoded");
+    if (status == STRATA_OK && avcodec_parameters_from_context(parameters, decoder->codec) < 0)
+        status = FAIL_MEMORY(error);
+    libav_decoder_close(decoder);
+    return status;
 }
 
 static StrataStatus note_failure(LibavDecoder *decoder, int code, StrataError *error)
@@ -58,7 +109,9 @@ static StrataStatus note_failure(LibavDecoder *decoder, int code, StrataError *e
 
 StrataStatus libav_decoder_send(LibavDecoder *decoder, const LibavPacket *packet, StrataError *error)
 {
-    int code = avcodec_send_packet(decoder->codec, packet ? packet->native : NULL);
+    if (packet && !describe_to_packet(decoder->packet, packet))
+        return FAIL_MEMORY(error);
+    int code = avcodec_send_packet(decoder->codec, packet ? decoder->packet : NULL);
     return code < 0 ? note_failure(decoder, code, error) : STRATA_OK;
 }
 
@@ -87,7 +140,7 @@ static StrataStatus give_frame(LibavDecoder *decoder, LibavFrame *frame, StrataE
     AVFrame *wanted = decoder->converted;
     if (decoded->decode_error_flags || decoded->flags & AV_FRAME_FLAG_CORRUPT)
         fault_note(&decoder->fault, "parts of a frame are concealed");
-    if (!wanted->width) {
+    if (!wanted->width || (decoder->follows_changes && !wanted->data[0] && !decoder->unpacked.memory)) {
         wanted->width = decoded->width;
         wanted->height = decoded->height;
         wanted->format = pixels_nearest_layout(decoded->format);
@@ -130,6 +183,7 @@ void libav_decoder_close(LibavDecoder *decoder)
     if (!decoder)
         return;
     avcodec_free_context(&decoder->codec);
+    av_packet_free(&decoder->packet);
     av_frame_free(&decoder->frame);
     av_frame_free(&decoder->converted);
     sws_freeContext(decoder->converter);

@@ -4,6 +4,7 @@
 #include "sequences/libav/parts.h"
 #include "util/error.h"
 
+#include <libavcodec/bsf.h>
 #include <libavutil/avstring.h>
 
 enum {
@@ -17,6 +18,7 @@ struct LibavDemuxer {
     AVFormatContext *container;
     AVStream *stream;
     AVPacket *packet;
+    AVBSFContext *filter;         /* or NULL */
     int64_t last_time, last_step; /* of decoding */
     int64_t offset;               /* undoes the clock's jumps so far */
 };
@@ -86,6 +88,38 @@ StrataStatus libav_demuxer_open(const LibavFile *file, const char *name, LibavDe
     return status;
 }
 
+AVFormatContext *demuxer_container(const LibavDemuxer *demuxer)
+{
+    return demuxer->container;
+}
+
+StrataStatus libav_demuxer_make_bare(LibavDemuxer *demuxer, StrataError *error)
+{
+    const AVCodecParameters *parameters = demuxer->stream->codecpar;
+    if (parameters->codec_id != AV_CODEC_ID_H264 && parameters->codec_id != AV_CODEC_ID_HEVC)
+        return STRATA_OK;
+    int code = av_bsf_list_parse_str(
+        parameters->codec_id == AV_CODEC_ID_H264 ? "h264_mp4toannexb" : "hevc_mp4toannexb", &demuxer->filter);
+    if (code >= 0)
+        code = avcodec_parameters_copy(demuxer->filter->par_in, parameters);
+    if (code >= 0)
+        code = av_bsf_init(demuxer->filter);
+    return code < 0 ? fault_fail(&demuxer->fault, code, STRATA_ERROR_INPUT, "FFmpeg cannot unpack its video",
+                                 error)
+                    : STRATA_OK;
+}
+
+/* False if the packet is too damaged for it. These filters give one packet for each. */
+static bool apply_filter(LibavDemuxer *demuxer)
+{
+    int code = demuxer->filter ? av_bsf_send_packet(demuxer->filter, demuxer->packet) : 0;
+    if (demuxer->filter && code >= 0)
+        code = av_bsf_receive_packet(demuxer->filter, demuxer->packet);
+    if (code < 0)
+        fault_note(&demuxer->fault, "a frame is damaged");
+    return code >= 0 && demuxer->packet->size > 0;
+}
+
 /* Transport and program streams are cut and joined as bytes, so their clocks may start anew anywhere. */
 static void smooth_jumps(LibavDemuxer *demuxer, AVPacket *packet)
 {
@@ -122,7 +156,8 @@ StrataStatus libav_demuxer_read(LibavDemuxer *demuxer, LibavPacket *packet, Stra
         int code = av_read_frame(demuxer->container, native);
         if (code < 0 && code != AVERROR(EAGAIN))
             return meet_end(demuxer, code, error);
-        found = code >= 0 && native->stream_index == demuxer->stream->index && native->size > 0;
+        found = code >= 0 && native->stream_index == demuxer->stream->index && native->size > 0 &&
+                apply_filter(demuxer);
     }
     if (demuxer->container->iformat->flags & AVFMT_TS_DISCONT)
         smooth_jumps(demuxer, native);
@@ -144,6 +179,7 @@ void libav_demuxer_close(LibavDemuxer *demuxer)
     if (!demuxer)
         return;
     avformat_close_input(&demuxer->container);
+    av_bsf_free(&demuxer->filter);
     av_packet_free(&demuxer->packet);
     io_close(&demuxer->io);
     av_free(demuxer);

@@ -141,6 +141,8 @@ LibavTrack describe_track(AVFormatContext *container, AVStream *stream)
     take_orientation(video, stream_side_data(stream, AV_PKT_DATA_DISPLAYMATRIX));
     const AVDictionaryEntry *alpha = av_dict_get(stream->metadata, "alpha_mode", NULL, 0);
     track.separate_alpha = alpha && strcmp(alpha->value, "1") == 0;
+    for (unsigned i = 0; i < container->nb_streams; i++)
+        track.audio_tracks += container->streams[i]->codecpar->codec_type == AVMEDIA_TYPE_AUDIO;
     return track;
 }
 
@@ -153,6 +155,7 @@ LibavPacket describe_packet(const AVPacket *packet)
         .decoding_time = packet->dts,
         .duration = packet->duration,
         .hidden = packet->flags & AV_PKT_FLAG_DISCARD,
+        .key = packet->flags & AV_PKT_FLAG_KEY,
         .native = packet,
     };
 }
@@ -170,7 +173,8 @@ static StrataInterlace interlace_of(const AVFrame *frame)
 
 LibavFrame describe_frame(const AVFrame *frame, const LibavTrack *track)
 {
-    LibavFrame found = {.time = frame->best_effort_timestamp, .video = track->video};
+    LibavFrame found = {
+        .time = frame->best_effort_timestamp, .packet_time = frame->pts, .video = track->video};
     StrataVideo *video = &found.video;
     StrataFormat *format = &video->format;
     format->width = frame->width;
@@ -211,6 +215,21 @@ static AVRational ratio_of(uint32_t num, uint32_t den)
 static unsigned code_point_of(int stated)
 {
     return stated ? (unsigned)stated : UNSPECIFIED;
+}
+
+bool describe_to_packet(AVPacket *native, const LibavPacket *packet)
+{
+    av_packet_unref(native);
+    if (packet->native)
+        return av_packet_ref(native, packet->native) >= 0;
+    if (packet->size > INT_MAX / 2 || av_new_packet(native, (int)packet->size) < 0)
+        return false;
+    memcpy(native->data, packet->bytes, packet->size);
+    native->pts = packet->time;
+    native->dts = packet->decoding_time;
+    native->duration = packet->duration;
+    native->flags = packet->key ? AV_PKT_FLAG_KEY : 0;
+    return true;
 }
 
 void describe_to_encoder(AVCodecContext *encoder, const LibavTrack *track, PixelFormat pixels)

@@ -13,7 +13,8 @@ LibavPacket describe_packet(const AVPacket *packet);
 /* All but the image and the rate. */
 LibavFrame describe_frame(const AVFrame *frame, const LibavTrack *track);
 
-/* The other way. The last is false when out of memory. */
+/* The other way. Those with a result are false when out of memory. */
+bool describe_to_packet(AVPacket *native, const LibavPacket *packet);
 void describe_to_encoder(AVCodecContext *encoder, const LibavTrack *track, PixelFormat pixels);
 void describe_to_frame(AVFrame *frame, const AVCodecContext *encoder);
 bool describe_to_stream(AVStream *stream, const LibavTrack *track);

@@ -1,6 +1,6 @@
+#include "sequences/libav/encoder.h"
+
 #include "sequences/libav/describe.h"
-#include "sequences/libav/fault.h"
-#include "sequences/libav/parts.h"
 #include "sequences/libav/pixels.h"
 #include "util/arith.h"
 #include "util/error.h"
@@ -20,14 +20,6 @@ static const Recipe recipes[] = {
     {LIBAV_FFV1, "ffv1", "level=1:g=1"},
     {LIBAV_H264, "libx264", "crf=16:preset=fast"},
     {LIBAV_H264, "libopenh264", "b=100M:qmin=16:qmax=20"},
-};
-
-struct LibavEncoder {
-    Fault fault;
-    AVCodecContext *codec;
-    AVCodecParameters *parameters;
-    AVFrame *frame;
-    AVPacket *packet;
 };
 
 static const Recipe *find_recipe(LibavCodec codec)
@@ -74,13 +66,19 @@ static int open_codec(LibavEncoder *encoder, const Recipe *recipe, const LibavTr
     return code;
 }
 
+bool encoder_alloc(LibavEncoder **encoder)
+{
+    LibavEncoder *made = *encoder = av_mallocz(sizeof *made);
+    return made && (made->frame = av_frame_alloc()) && (made->packet = av_packet_alloc()) &&
+           (made->parameters = avcodec_parameters_alloc());
+}
+
 StrataStatus libav_encoder_open(LibavCodec codec, PixelFormat pixels, LibavTrack *track,
                                 LibavEncoder **encoder, StrataError *error)
 {
-    LibavEncoder *made = *encoder = av_mallocz(sizeof *made);
-    if (!made || !(made->frame = av_frame_alloc()) || !(made->packet = av_packet_alloc()) ||
-        !(made->parameters = avcodec_parameters_alloc()))
+    if (!encoder_alloc(encoder))
         return FAIL_MEMORY(error);
+    LibavEncoder *made = *encoder;
     const char *name = codec == LIBAV_H264 ? "H.264" : "FFV1";
     const Recipe *recipe = find_recipe(codec);
     if (!recipe)
@@ -100,25 +98,30 @@ StrataStatus libav_encoder_open(LibavCodec codec, PixelFormat pixels, LibavTrack
     return STRATA_OK;
 }
 
-static StrataStatus check(const LibavEncoder *encoder, int code, StrataError *error)
+StrataStatus encoder_check(const LibavEncoder *encoder, int code, StrataError *error)
 {
     return code < 0 ? fault_fail(&encoder->fault, code, STRATA_ERROR_UNSUPPORTED,
                                  "FFmpeg cannot code a frame", error)
                     : STRATA_OK;
 }
 
-StrataStatus libav_encoder_send(LibavEncoder *encoder, const Image *image, int64_t time, StrataError *error)
+bool encoder_fill_frame(LibavEncoder *encoder, const Image *image, int64_t time)
 {
     AVFrame *frame = encoder->frame;
     av_frame_unref(frame);
-    if (image) {
-        describe_to_frame(frame, encoder->codec);
-        if (av_frame_get_buffer(frame, 0) < 0)
-            return FAIL_MEMORY(error);
-        pixels_fill(frame, image);
-        frame->pts = time;
-    }
-    return check(encoder, avcodec_send_frame(encoder->codec, image ? frame : NULL), error);
+    describe_to_frame(frame, encoder->codec);
+    if (av_frame_get_buffer(frame, 0) < 0)
+        return false;
+    pixels_fill(frame, image);
+    frame->pts = time;
+    return true;
+}
+
+StrataStatus libav_encoder_send(LibavEncoder *encoder, const Image *image, int64_t time, StrataError *error)
+{
+    if (image && !encoder_fill_frame(encoder, image, time))
+        return FAIL_MEMORY(error);
+    return encoder_check(encoder, avcodec_send_frame(encoder->codec, image ? encoder->frame : NULL), error);
 }
 
 StrataStatus libav_encoder_receive(LibavEncoder *encoder, LibavPacket *packet, StrataError *error)
@@ -130,7 +133,7 @@ StrataStatus libav_encoder_receive(LibavEncoder *encoder, LibavPacket *packet, S
     /* It matters for the last frame, whose end no other marks. */
     encoder->packet->duration = av_rescale_q(1, av_inv_q(codec->framerate), codec->time_base);
     *packet = describe_packet(encoder->packet);
-    return check(encoder, code, error);
+    return encoder_check(encoder, code, error);
 }
 
 void libav_encoder_close(LibavEncoder *encoder)

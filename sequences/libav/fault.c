@@ -38,7 +38,11 @@ static void take_log_line(void *context, int level, const char *format, va_list 
 {
     /* Sound H.261 draws "warning: first frame is no keyframe", at the level of an error. */
     static const char harmless[] = "warning";
-    Fault *fault = context && level <= AV_LOG_ERROR ? fault_of(context) : NULL;
+    /* An encoder's own settings that it does not understand draw only a warning. */
+    bool is_refusal =
+        level <= AV_LOG_WARNING && (strstr(format, "parsing option") || strstr(format, "nknown option") ||
+                                    strstr(format, "Invalid value for"));
+    Fault *fault = context && (level <= AV_LOG_ERROR || is_refusal) ? fault_of(context) : NULL;
     if (!fault || strncmp(format, harmless, strlen(harmless)) == 0)
         return;
     char text[sizeof fault->text];

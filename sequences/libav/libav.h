@@ -10,8 +10,11 @@
 #ifndef SEQUENCES_LIBAV_LIBAV_H
 #define SEQUENCES_LIBAV_LIBAV_H
 
+#include "os/notice.h"
 #include "sequences/image.h"
 #include "sequences/video_tags.h"
+
+#include <strata/external.h>
 
 #define LIBAV_NO_TIME INT64_MIN
 
@@ -32,6 +35,7 @@ typedef struct LibavTrack {
     bool timed;          /* false for a bare stream, whose times are made up */
     bool cut_anywhere;   /* a transport or program stream, which may begin and end in mid-GOP */
     bool separate_alpha; /* as in WebM */
+    int audio_tracks;    /* beside it in the file */
     const struct AVCodecParameters *parameters;
 } LibavTrack;
 
@@ -41,16 +45,35 @@ typedef struct LibavPacket {
     int64_t time, decoding_time; /* or LIBAV_NO_TIME */
     int64_t duration;            /* or 0 */
     bool hidden;                 /* it is decoded, but gives no frame */
-    const struct AVPacket *native;
+    bool key;
+    const struct AVPacket *native; /* NULL in one that the caller makes */
 } LibavPacket;
 
 /* Every frame has the size and the pixel format of the first; a later one that differs is converted. */
 typedef struct LibavFrame {
     Image image;
-    int64_t time; /* or LIBAV_NO_TIME */
+    int64_t time;        /* or LIBAV_NO_TIME */
+    int64_t packet_time; /* that of its packet, even where that makes no sense */
     /* As it was coded, and from the track where it is silent. The rate is the codec's own, or 0. */
     StrataVideo video;
 } LibavFrame;
+
+/* An H.264 or HEVC track that the caller has the bytes of, in the form of Annex B. */
+typedef struct LibavCodedTrack {
+    const char *codec;
+    StrataVideo video; /* with a tick */
+    LibavPacket first, parameter_sets;
+    int reordering; /* filled in: the most pictures that precede one in decoding and follow it in display */
+} LibavCodedTrack;
+
+/* A file whose audio is to be copied. */
+typedef struct LibavAudio {
+    LibavFile file;
+    const char *name;
+    int64_t start; /* in the ticks of its video */
+    bool ends_with_video;
+    Notices notices;
+} LibavAudio;
 
 typedef enum LibavCodec {
     LIBAV_FFV1, /* lossless, in the frames' own pixel format */
@@ -71,6 +94,8 @@ typedef struct Libav {
                                  LibavTrack *track, StrataError *error);
     /* STRATA_END after the last. Times run on where a transport stream's clock jumps. */
     StrataStatus (*demuxer_read)(LibavDemuxer *demuxer, LibavPacket *packet, StrataError *error);
+    /* Before the first read: makes H.264 and HEVC come as in a bare stream, with their parameter sets. */
+    StrataStatus (*demuxer_make_bare)(LibavDemuxer *demuxer, StrataError *error);
     /* The first damage that was met, or NULL. Damage is no error, here or in the decoder. */
     const char *(*demuxer_fault)(const LibavDemuxer *demuxer);
     void (*demuxer_close)(LibavDemuxer *demuxer);
@@ -89,9 +114,21 @@ typedef struct Libav {
     StrataStatus (*encoder_receive)(LibavEncoder *encoder, LibavPacket *packet, StrataError *error);
     void (*encoder_close)(LibavEncoder *encoder);
 
+    /* For a base layer: an encoder that follows the setup and names itself there, and a decoder of its bare
+     * packets that adds no delay. The calls above do the rest. */
+    StrataStatus (*base_encoder_open)(StrataBaseSetup *setup, LibavEncoder **encoder, StrataError *error);
+    StrataStatus (*base_encoder_send)(LibavEncoder *encoder, const Image *image,
+                                      const StrataBaseSource *source, StrataError *error);
+    /* Otherwise a key frame takes a new encoder. */
+    bool (*base_encoder_takes_keys)(const LibavEncoder *encoder);
+    StrataStatus (*base_decoder_open)(const char *codec, LibavDecoder **decoder, StrataError *error);
+
     /* `container` is FFmpeg's name for it, such as "matroska". A NULL packet completes the file. */
     StrataStatus (*muxer_open)(const LibavFile *file, const char *container, const LibavTrack *track,
                                LibavMuxer **muxer, StrataError *error);
+    /* `audio` may be NULL. */
+    StrataStatus (*muxer_open_coded)(const LibavFile *file, const char *container, LibavCodedTrack *track,
+                                     const LibavAudio *audio, LibavMuxer **muxer, StrataError *error);
     StrataStatus (*muxer_write)(LibavMuxer *muxer, const LibavPacket *packet, StrataError *error);
     void (*muxer_close)(LibavMuxer *muxer);
 } Libav;

@@ -7,6 +7,7 @@
 StrataStatus libav_demuxer_open(const LibavFile *file, const char *name, LibavDemuxer **demuxer,
                                 LibavTrack *track, StrataError *error);
 StrataStatus libav_demuxer_read(LibavDemuxer *demuxer, LibavPacket *packet, StrataError *error);
+StrataStatus libav_demuxer_make_bare(LibavDemuxer *demuxer, StrataError *error);
 const char *libav_demuxer_fault(const LibavDemuxer *demuxer);
 void libav_demuxer_close(LibavDemuxer *demuxer);
 
@@ -22,9 +23,24 @@ StrataStatus libav_encoder_send(LibavEncoder *encoder, const Image *image, int64
 StrataStatus libav_encoder_receive(LibavEncoder *encoder, LibavPacket *packet, StrataError *error);
 void libav_encoder_close(LibavEncoder *encoder);
 
+StrataStatus libav_base_encoder_open(StrataBaseSetup *setup, LibavEncoder **encoder, StrataError *error);
+StrataStatus libav_base_encoder_send(LibavEncoder *encoder, const Image *image,
+                                     const StrataBaseSource *source, StrataError *error);
+bool libav_base_encoder_takes_keys(const LibavEncoder *encoder);
+StrataStatus libav_base_decoder_open(const char *codec, LibavDecoder **decoder, StrataError *error);
+
 StrataStatus libav_muxer_open(const LibavFile *file, const char *container, const LibavTrack *track,
                               LibavMuxer **muxer, StrataError *error);
+StrataStatus libav_muxer_open_coded(const LibavFile *file, const char *container, LibavCodedTrack *track,
+                                    const LibavAudio *audio, LibavMuxer **muxer, StrataError *error);
 StrataStatus libav_muxer_write(LibavMuxer *muxer, const LibavPacket *packet, StrataError *error);
 void libav_muxer_close(LibavMuxer *muxer);
+
+/* These two are for the module's other parts. */
+
+struct AVFormatContext *demuxer_container(const LibavDemuxer *demuxer);
+/* Fills in what the first picture of a track says. */
+StrataStatus decoder_probe(const LibavCodedTrack *track, struct AVCodecParameters *parameters,
+                           StrataError *error);
 
 #endif

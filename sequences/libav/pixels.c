@@ -60,6 +60,17 @@ static bool is_planar(const AVPixFmtDescriptor *about, PixelFormat pixels)
     return !(about->flags & AV_PIX_FMT_FLAG_BE);
 }
 
+enum AVPixelFormat pixels_planar_layout(PixelFormat pixels)
+{
+    for (const AVPixFmtDescriptor *about = NULL; (about = av_pix_fmt_desc_next(about));) {
+        PixelFormat held;
+        if (pixels_of_layout(av_pix_fmt_desc_get_id(about), &held) && pixel_format_equal(held, pixels) &&
+            is_planar(about, pixels))
+            return av_pix_fmt_desc_get_id(about);
+    }
+    return AV_PIX_FMT_NONE;
+}
+
 static void unpack_row(const Image *image, const AVFrame *frame, int plane, int y)
 {
     uint16_t run[RUN];

@@ -12,6 +12,9 @@ bool pixels_of_layout(enum AVPixelFormat layout, PixelFormat *pixels);
 /* The layout itself if it has such a format, else the one to convert it to. */
 enum AVPixelFormat pixels_nearest_layout(enum AVPixelFormat layout);
 
+/* The planar layout of grey or YUV samples; AV_PIX_FMT_NONE if there is none. */
+enum AVPixelFormat pixels_planar_layout(PixelFormat pixels);
+
 /* A view of the frame if it is planar, else of `spare`, which is allocated when first needed. False when out
  * of memory. */
 bool pixels_view(const AVFrame *frame, Image *spare, Image *view);

@@ -1,6 +1,7 @@
 #include "viewer/clip/clip_file.h"
 
 #include "os/text.h"
+#include "sequences/base/layered_input.h"
 #include "sequences/stream_input.h"
 #include "util/error.h"
 #include "util/picture.h"
@@ -39,6 +40,8 @@ static StrataStatus open_input(ClipFile *file, const char *path, StrataError *er
         return STRATA_OK; /* perhaps numbered pictures; the video reader will say */
     bool is_pipe = standard || S_ISFIFO(facts.st_mode);
     StrataStatus status = input_open(path, &file->input, error);
+    if (status == STRATA_OK)
+        status = layered_input_unwrap(&file->input, false, error);
     if (status == STRATA_OK)
         status = find_kind(file, error);
     if (status == STRATA_OK && (is_pipe || file->is_stream))

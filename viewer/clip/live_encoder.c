@@ -1,5 +1,6 @@
 #include "viewer/clip/live_encoder.h"
 
+#include "sequences/base/standard_base.h"
 #include "util/error.h"
 
 #include <stdlib.h>
@@ -71,6 +72,8 @@ StrataStatus live_encoder_open(const LiveEncoderPlan *plan, InputFile **input, S
     StrataStatus status = config_make_options(plan->config, &options, error);
     if (status == STRATA_OK)
         status = strata_encoder_create_native(&file->video, options, &live->encoder, error);
+    if (status == STRATA_OK)
+        status = standard_base_attach(live->encoder, error);
     strata_options_destroy(options);
     if (status != STRATA_OK) {
         close_live(live);

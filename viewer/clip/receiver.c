@@ -1,5 +1,6 @@
 #include "viewer/clip/receiver.h"
 
+#include "sequences/base/standard_base.h"
 #include "sequences/stream_input.h"
 #include "util/picture.h"
 
@@ -16,7 +17,7 @@ StrataStatus receiver_open(Receiver *receiver, InputFile *input, const ReceiverP
 
     status = strata_parser_create(&receiver->parser, error);
     if (status == STRATA_OK)
-        status = strata_decoder_create_native(&plan->decoder, &receiver->decoder, error);
+        status = standard_decoder_create(&plan->decoder, &receiver->decoder, error);
     if (status == STRATA_OK && plan->source->file)
         status = strata_meter_create(plan->info, plan->decoder.cpu, &receiver->meter, error);
     return status;
