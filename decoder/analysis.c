@@ -18,8 +18,43 @@ void analysis_keep_prediction(const Slice *slice, int plane, Area area)
                (size_t)(area.width >> shift_x(&to, plane)) << sample_log2(&to));
 }
 
-void analysis_keep_bases(const Slice *slice, int x, int y, const MbResidual *mb)
+/* Of an orthonormal transform, in samples as callers get them. QP 4 has a step of one at 8 bits. */
+static double shown_step(const Slice *slice, const MbResidual *mb, int plane)
 {
+    int qp = plane_qp(slice, mb->qp, plane);
+    int step = is_dependent(slice, qp, plane) ? dependent_step(quantizer_step(qp)) : quantizer_step(qp);
+    return (double)step / quantizer_step(4) * (1 << (slice->stream->video.depth - 8));
+}
+
+static void keep_levels(const Slice *slice, int x, int y, const MbResidual *mb, int unit)
+{
+    LayerFrame *own = slice->own;
+    int plane = unit_plane(unit), side = transform_side(mb->transform[unit]), count = side * side;
+    Area area = unit_area(&slice->recon, unit);
+    for (unsigned left = mb->coded[unit]; left; left &= left - 1) {
+        int index = __builtin_ctz(left);
+        StrataTransformBlock block = {
+            .plane = plane,
+            .x = ((x + area.x) >> shift_x(&slice->recon, plane)) + side * z_column(index),
+            .y = ((y + area.y) >> shift_y(&slice->recon, plane)) + side * z_row(index),
+            .side = side,
+            .across = (StrataBasis)mb->bases[unit].across,
+            .down = (StrataBasis)mb->bases[unit].down,
+            .step = shown_step(slice, mb, plane),
+            .first_level = own->levels.size / sizeof *mb->levels,
+        };
+        bytes_append(&own->levels, &mb->levels[unit * UNIT_SAMPLES + index * count],
+                     (size_t)count * sizeof *mb->levels);
+        bytes_append(&own->transforms, &block, sizeof block);
+    }
+    own->blocks.failed |= own->levels.failed || own->transforms.failed;
+}
+
+void analysis_keep_residual(const Slice *slice, int x, int y, const MbResidual *mb)
+{
+    for (int unit = 0; unit < slice->unit_count; unit++)
+        if (mb->coded[unit])
+            keep_levels(slice, x, y, mb, unit);
     for (int i = 0; i < 4 * LUMA_UNITS; i++) {
         int unit = mb_is_one_transform(mb) ? 0 : i / 4;
         if (mb->coded[unit])
@@ -144,4 +179,9 @@ void analysis_finish(const Slice *slice)
     own->shown.transform_sizes = own->transform_sizes;
     own->shown.residuals = own->residuals;
     own->shown.transform_stride = stride;
+    own->shown.transform_count = own->transforms.size / sizeof(StrataTransformBlock);
+    if (own->shown.transform_count) {
+        own->shown.transforms = (const StrataTransformBlock *)(const void *)own->transforms.data;
+        own->shown.levels = (const int16_t *)(const void *)own->levels.data;
+    }
 }

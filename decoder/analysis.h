@@ -7,8 +7,8 @@
 /* Copies what is on `recon` now, in one plane of a luma area. */
 void analysis_keep_prediction(const Slice *slice, int plane, Area area);
 
-/* Due for each macroblock whose residual is read. Cells have no room for its bases. */
-void analysis_keep_bases(const Slice *slice, int x, int y, const MbResidual *mb);
+/* Due for each macroblock whose residual is read. Cells have no room for its bases and levels. */
+void analysis_keep_residual(const Slice *slice, int x, int y, const MbResidual *mb);
 
 /* `bits` is NULL for a concealed block. */
 void analysis_add_block(const Slice *slice, const Block *block, const double bits[BITS_FOR_COUNT]);

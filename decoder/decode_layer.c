@@ -67,7 +67,7 @@ static void read_residuals(Reader *reader, const Block *block, Backlog *backlog)
             MbResidual *mb = &backlog->mbs[backlog->mb_count++];
             read_residual(reader, block, x, y, mb);
             if (reader->accounting)
-                analysis_keep_bases(reader->slice, x, y, mb);
+                analysis_keep_residual(reader->slice, x, y, mb);
         }
     }
 }

@@ -14,6 +14,8 @@ static void free_frame(Frame *frame)
         presenter_free(&layer->presenter);
         presenter_free(&layer->extra_presenter);
         bytes_free(&layer->blocks);
+        bytes_free(&layer->transforms);
+        bytes_free(&layer->levels);
         bytes_free(&layer->trace.elements);
         free(layer->cells);
         free(layer->sent);
@@ -91,7 +93,7 @@ Frame *store_new_frame(FrameStore *store, int64_t number, bool key, FrameMarks m
         bool due = header_has_layer(store->stream, i, frame->level);
         layer->shown = (StrataLayerFrame){.repeated = !due, .left_out = due && !frame_has_layer(frame, i)};
         layer->external_type = 0;
-        layer->blocks.size = layer->trace.elements.size = 0;
+        layer->blocks.size = layer->transforms.size = layer->levels.size = layer->trace.elements.size = 0;
     }
     return frame_hold(frame);
 }

@@ -33,7 +33,7 @@ typedef struct LayerFrame {
     Presenter presenter, extra_presenter; /* of the picture; of the original or the prediction */
     Trace trace;                          /* empty unless the frame is traced */
     ImageBuffer prediction;               /* this and the rest are for analysis only */
-    Bytes blocks;
+    Bytes blocks, transforms, levels;
     uint8_t *transform_sizes;
     StrataResidual *residuals;
 } LayerFrame;

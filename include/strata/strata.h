@@ -121,6 +121,15 @@ typedef struct StrataResidual {
     uint8_t across, down; /* the StrataBasis of luma's rows and columns; the DCT where luma has no levels */
 } StrataResidual;
 
+/* A transform block that has levels. */
+typedef struct StrataTransformBlock {
+    int plane, x, y, side; /* in samples of that plane; it may reach past the picture's edge */
+    StrataBasis across, down;
+    double step; /* times a level, a coefficient of the orthonormal transform, at the stream's depth */
+    size_t
+        first_level; /* in the layer's `levels`; side x side follow in raster order, lowest frequency first */
+} StrataTransformBlock;
+
 /* One thing that a packet says. docs/format.md has the names. */
 typedef struct StrataSyntaxElement {
     const char *name;
@@ -171,6 +180,11 @@ typedef struct StrataLayerFrame {
     /* By the encoder or a forwarder, on purpose. Its picture is the best layer below, scaled up; without one,
      * the frame before. */
     bool left_out;
+
+    /* From a decoder with `analyze` set only, in the order of the stream. NULL if there are none. */
+    const StrataTransformBlock *transforms;
+    size_t transform_count;
+    const int16_t *levels;
 } StrataLayerFrame;
 
 typedef struct StrataFrame StrataFrame;

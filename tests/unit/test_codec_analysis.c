@@ -1,4 +1,5 @@
 /* What the decoder tells about its blocks, and what the meter tells about its pictures. */
+#include "sequences/image.h"
 #include "tests/support/codec.h"
 #include "tests/support/suite.h"
 #include "util/arith.h"
@@ -149,6 +150,77 @@ START_TEST(concealed_blocks_tile_the_picture_too)
 }
 END_TEST
 
+/* The orthonormal basis functions, from their definitions. */
+static double basis_at(StrataBasis basis, int side, int frequency, int place)
+{
+    if (basis == STRATA_BASIS_IDENTITY)
+        return frequency == place;
+    if (basis == STRATA_BASIS_DCT)
+        return sqrt((frequency ? 2.0 : 1.0) / side) * cos(M_PI * frequency * (2 * place + 1) / (2 * side));
+    place = basis == STRATA_BASIS_FLIPPED_DST ? side - 1 - place : place;
+    return sqrt(4.0 / (2 * side + 1)) * sin(M_PI * (2 * frequency + 1) * (place + 1) / (2 * side + 1));
+}
+
+static double residual_at(const StrataTransformBlock *block, const int16_t *levels, int x, int y)
+{
+    double sum = 0;
+    for (int i = 0; i < block->side * block->side; i++)
+        if (levels[i])
+            sum += levels[i] * basis_at(block->across, block->side, i % block->side, x) *
+                   basis_at(block->down, block->side, i / block->side, y);
+    return sum * block->step;
+}
+
+typedef struct Rebuilding {
+    double worst; /* difference from the decoder's picture, at 8 bits */
+    double residual_sum;
+    unsigned sides, planes;
+} Rebuilding;
+
+static void rebuild_block(Rebuilding *found, const StrataLayerFrame *layer, const StrataTransformBlock *block)
+{
+    Image picture = image_of_coded(&layer->image), prediction = image_of_coded(&layer->prediction_image);
+    const ImagePlane *plane = &picture.plane[block->plane];
+    double scale = 1 << (layer->image.depth - 8), peak = (1 << layer->image.depth) - 1;
+    for (int y = block->y; y < min_int(block->y + block->side, plane->height); y++)
+        for (int x = block->x; x < min_int(block->x + block->side, plane->width); x++) {
+            double residual =
+                residual_at(block, layer->levels + block->first_level, x - block->x, y - block->y);
+            double sample = fmin(fmax(image_get(&prediction, block->plane, x, y) + residual, 0), peak);
+            found->worst = fmax(found->worst, fabs(sample - image_get(&picture, block->plane, x, y)) / scale);
+            found->residual_sum += fabs(residual);
+        }
+    found->sides |= (unsigned)block->side;
+    found->planes |= 1U << block->plane;
+}
+
+static void rebuild_frame(const StrataFrame *frame, void *context)
+{
+    for (int i = 0; i < strata_frame_layer_count(frame); i++) {
+        const StrataLayerFrame *layer = strata_frame_layer(frame, i);
+        for (size_t block = 0; block < layer->transform_count; block++)
+            rebuild_block(context, layer, &layer->transforms[block]);
+    }
+}
+
+static const char *const level_options[] = {"", "preset=slow gop=random-access", "depth=10 chroma=422"};
+
+START_TEST(the_levels_and_the_prediction_make_the_picture)
+{
+    Clip clip = clip_make(CONTENT_SCENE, WIDTH, HEIGHT, 3);
+    Run *encoded = run_encoder(&clip, "layers=2 deblock=off wiener=off %s", level_options[_i]);
+    Rebuilding found = {0};
+    run_free(run_decoder(&encoded->stream,
+                         (Playback){.settings.analyze = true, .inspect = rebuild_frame, .context = &found}));
+    ck_assert_double_lt(found.worst, 1.5);
+    ck_assert_double_gt(found.residual_sum, WIDTH * HEIGHT);
+    ck_assert_uint_eq(found.sides & (4 | 8 | 16), 4 | 8 | 16);
+    ck_assert_uint_eq(found.planes, 7);
+    run_free(encoded);
+    clip_free(&clip);
+}
+END_TEST
+
 typedef struct Tally {
     const Clip *source;
     double psnr[FRAMES];
@@ -191,6 +263,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, every_mode_is_used_where_it_is_allowed);
     tcase_add_test(tests, what_is_switched_off_is_not_used);
     tcase_add_test(tests, concealed_blocks_tile_the_picture_too);
+    tcase_add_loop_test(tests, the_levels_and_the_prediction_make_the_picture, 0, COUNT_OF(level_options));
     tcase_add_test(tests, the_meter_follows_the_definition_on_both_sides);
     suite_add_tcase(suite, tests);
     return suite;
