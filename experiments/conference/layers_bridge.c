@@ -1,18 +1,9 @@
-/* The bridge that only drops packets of a Strata stream.
- *
- * It forwards the layers whose rates fit the link, and sheds one temporal layer for each buffer's length that
- * the queue has grown to. What was dropped can come back only at a key frame. */
+/* The bridge that only drops packets of a Strata stream: it has the library's forwarder for each participant. */
 #include "experiments/conference/participant.h"
 
-#include "util/arith.h"
 #include "util/error.h"
 
-#include <strata/strata.h>
-
-/* What one participant is being sent. */
-typedef struct Selection {
-    int layers, temporal_layers;
-} Selection;
+#include <strata/forwarder.h>
 
 /* The link that each layer is made for, base first. */
 static Strings layer_links(const Call *call)
@@ -67,62 +58,57 @@ static StrataStatus receive(Call *call, StrataError *error)
         }
         newest = packet->frame;
         call->uplink[newest].bytes += packet->size;
-        call->is_key[newest] = packet->key;
     }
     strata_parser_destroy(parser);
     call_send_up(call);
     return status < 0 ? status : STRATA_OK;
 }
 
-static Selection select_layers(const Participant *participant, Strings links, int temporal_layers, int frame,
-                               Selection before)
+static size_t take_bytes(StrataForwarder *forwarder, Bytes *sent)
 {
-    const Call *call = participant->call;
-    Selection fitting = {.layers = 1};
-    while (fitting.layers < links.count &&
-           number_from_text(links.item[fitting.layers]) <= participant_kbps(participant, frame))
-        fitting.layers++;
-    double wait = link_wait(&participant->link, call->uplink[frame].arrival);
-    fitting.temporal_layers = max_int(temporal_layers - (int)(wait / call->buffer_seconds), 1);
-    if (call->is_key[frame])
-        return fitting;
-    return (Selection){min_int(fitting.layers, before.layers),
-                       min_int(fitting.temporal_layers, before.temporal_layers)};
+    const uint8_t *bytes;
+    size_t size = strata_forwarder_take_bytes(forwarder, &bytes);
+    bytes_append(sent, bytes, size);
+    return size;
 }
 
-/* Fills `sent`, and `layers` with how many each frame has in it. */
-static StrataStatus forward(const Call *call, Participant *participant, StrataParser *parser, Bytes *sent,
-                            int *layers, StrataError *error)
+static StrataStatus forward(Participant *participant, StrataParser *parser, StrataForwarder *forwarder, Bytes *sent,
+                            StrataError *error)
 {
-    Strings links = layer_links(call);
     const StrataPacket *packet;
-    StrataStatus status = strata_parser_receive(parser, &packet, error);
-    if (status != STRATA_OK)
-        return status;
-    int temporal_layers = strata_parser_info(parser)->temporal_layers;
-    bytes_append(sent, call->stream.data,
-                 (size_t)packet->offset); /* the header, as part of setting up the call */
-    Selection selection = {0};
-    while (status == STRATA_OK && !packet->end) {
+    StrataStatus status;
+    size_t waiting = 0; /* the word that a frame was left out travels with the next one */
+    take_bytes(forwarder, sent); /* the header, as part of setting up the call */
+    while ((status = strata_parser_receive(parser, &packet, error)) == STRATA_OK) {
         int frame = (int)packet->frame;
-        size_t start = sent->size;
-        selection = select_layers(participant, links, temporal_layers, frame, selection);
-        for (; status == STRATA_OK && packet->frame == frame;
-             status = strata_parser_receive(parser, &packet, error))
-            if (packet->layer < selection.layers && packet->temporal_layer < selection.temporal_layers)
-                bytes_append(sent, packet->bytes, packet->size);
-        if (sent->size > start) {
-            layers[frame] = selection.layers;
-            participant_send(participant, frame, sent->size - start);
+        if (!packet->end)
+            status = strata_forwarder_set_bandwidth(forwarder, participant_kbps(participant, frame), error);
+        if (status == STRATA_OK)
+            status = strata_forwarder_send(forwarder, packet, error);
+        if (status != STRATA_OK)
+            return status;
+        size_t size = take_bytes(forwarder, sent);
+        waiting += size;
+        if (size && !packet->end && strata_forwarder_state(forwarder)->layer >= 0) {
+            participant_send(participant, frame, waiting);
+            waiting = 0;
         }
     }
-    if (status == STRATA_OK)
-        bytes_append(sent, packet->bytes, packet->size);
-    return sent->failed ? FAIL_MEMORY(error) : status;
+    return sent->failed ? FAIL_MEMORY(error) : status == STRATA_END ? STRATA_OK : status;
 }
 
-/* The decoder makes up what is missing, but only what was sent is shown, and that must be whole. */
-static StrataStatus play(Participant *participant, const Bytes *sent, const int *layers, StrataError *error)
+/* The participant scales it up itself, as for every other bridge. */
+static StrataStatus show_best_layer(Participant *participant, const StrataFrame *frame, StrataError *error)
+{
+    for (int i = strata_frame_layer_count(frame) - 1; i >= 0; i--) {
+        const StrataLayerFrame *layer = strata_frame_layer(frame, i);
+        if (!layer->left_out && !layer->repeated)
+            return participant_show(participant, (int)strata_frame_number(frame), &layer->picture, error);
+    }
+    return STRATA_OK;
+}
+
+static StrataStatus play(Participant *participant, const Bytes *sent, StrataError *error)
 {
     StrataDecoder *decoder = NULL;
     const StrataFrame *frame;
@@ -131,33 +117,31 @@ static StrataStatus play(Participant *participant, const Bytes *sent, const int 
         status = strata_decoder_send(decoder, sent->data, sent->size, error);
     if (status == STRATA_OK)
         status = strata_decoder_send(decoder, NULL, 0, error);
-    while (status == STRATA_OK && (status = strata_decoder_receive(decoder, &frame, error)) == STRATA_OK) {
-        int number = (int)strata_frame_number(frame);
-        const StrataLayerFrame *top = strata_frame_layer(frame, layers[number] - 1);
-        if (top && top->concealed)
-            status =
-                FAIL(error, STRATA_ERROR_INPUT, "frame %d needs a packet that the bridge dropped", number);
-        else if (top)
-            status = participant_show(participant, number, &top->picture, error);
-    }
+    while (status == STRATA_OK && (status = strata_decoder_receive(decoder, &frame, error)) == STRATA_OK)
+        status = show_best_layer(participant, frame, error);
+    if (status == STRATA_END && strata_decoder_damage(decoder)->concealed_frames)
+        status = FAIL(error, STRATA_ERROR_INPUT, "a frame needs a packet that the bridge dropped");
     strata_decoder_destroy(decoder);
     return status == STRATA_END ? STRATA_OK : status;
 }
 
 static StrataStatus serve(const Call *call, Participant *participant, StrataError *error)
 {
-    int *layers = arena_alloc(call->task->arena, (size_t)call->frame_count * sizeof *layers);
-    if (!layers)
-        return FAIL_MEMORY(error);
+    /* A burst of one buffer's length must pass on top of a queue of another. */
+    const StrataForwarderSettings settings = {.delay_ms = (int)(2000 * call->buffer_seconds), .keep_base = true};
     StrataParser *parser = NULL;
+    StrataForwarder *forwarder = NULL;
     Bytes sent = {0};
     double start = cpu_seconds();
     StrataStatus status = open_parser(call, &parser, error);
     if (status == STRATA_OK)
-        status = forward(call, participant, parser, &sent, layers, error);
+        status = strata_forwarder_create(parser, &settings, &forwarder, error);
+    if (status == STRATA_OK)
+        status = forward(participant, parser, forwarder, &sent, error);
     participant->bridge_seconds += cpu_seconds() - start;
     if (status == STRATA_OK)
-        status = play(participant, &sent, layers, error);
+        status = play(participant, &sent, error);
+    strata_forwarder_destroy(forwarder);
     strata_parser_destroy(parser);
     bytes_free(&sent);
     return status;

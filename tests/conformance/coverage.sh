@@ -16,6 +16,7 @@ features=(
     "upsampler "{8-tap,split,zero-pad,bilinear,lanczos}
     "basis "{dct,dst,flipped-dst,identity}" "{across,down,"at size "{4,8,16}}
     "optical flow" "weighted prediction" "superblock without band correction"
+    "refresh "{above,without}" a base" "layer left out"
     "QP that varies within a frame" "dependent quantisation of deep video"
 )
 used=$("$@" | awk '!seen[$0]++')

@@ -70,6 +70,10 @@ stream finest scene 24x18 3 --qp 0 --layers 2 --transform adaptive
 stream coarsest zoneplate 96x64 4 --qp 51
 stream rate-control scene 96x64 12 --bitrate 60
 
+printf '%s\n' frame,option,value 2,refresh,0 3,layer-off,2 5,refresh,1 6,layer-on,2 7,layer-off,0 9,layer-on,0 >control.csv
+stream layers-off-and-on scene 64x48 11 --qp 34 --control control.csv
+stream k-svc scene 64x48 10 --qp 34 --k-svc on --switch-period 4
+
 stream small-packets scene 128x96 5 --qp 30 --packet-size 100
 stream large-packets scene 176x144 3 --qp 34 --packet-size 600 --gop random-access
 stream no-filters scene 96x64 5 --qp 32 --deblock off --wiener off --max-block 32

@@ -84,8 +84,8 @@ static bool survey_residuals(const StrataLayerFrame *layer)
 /* Returns what survey_residuals does. */
 static bool survey_layer(const StrataLayerFrame *layer)
 {
-    if (layer->repeated) {
-        puts("repeated layer");
+    if (layer->repeated || layer->left_out) {
+        puts(layer->repeated ? "repeated layer" : "layer left out");
         return false;
     }
     printf("frame type %c\n", layer->type);
@@ -106,6 +106,9 @@ static bool survey_frame(const Stream *stream, const StrataFrame *frame)
     bool has_levels = false;
     for (int layer = 0; layer < strata_frame_layer_count(frame); layer++)
         has_levels |= survey_layer(strata_frame_layer(frame, layer));
+    const StrataLayerFrame *base = strata_frame_layer(frame, 0), *next = strata_frame_layer(frame, 1);
+    if (next && !next->left_out && base->type != next->type && !base->repeated)
+        puts(next->type == 'I' && !base->left_out ? "refresh above a base" : "refresh without a base");
     survey_header(&header, has_levels);
     return true;
 }

@@ -1,5 +1,7 @@
-/* A CSV file in any encoding: as a curve for `strata bdrate`, and as a table of a study's results. */
+/* A CSV file in any encoding: as a curve for `strata bdrate`, as a table of a study's results, as a bandwidth trace, as a control file and as a QP map. */
 #include "experiments/data/csv.h"
+#include "experiments/live/bandwidth_trace.h"
+#include "experiments/live/control_file.h"
 #include "experiments/metrics/curve_file.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -44,6 +46,30 @@ static void read_table(Arena *arena, const Text *text)
     }
 }
 
+static void read_trace(Arena *arena, const Text *text)
+{
+    StrataError error = {0};
+    Link link;
+    if (fuzz_went_well(bandwidth_trace_parse(arena, text, &link, &error), &error))
+        REQUIRE(link_kbps(&link, 0) >= 0 && isfinite(link_kbps(&link, 1e9)));
+}
+
+static void read_controls(Arena *arena, const Text *text)
+{
+    StrataError error = {0};
+    OffsetGrid grid;
+    ControlFile file;
+    StrataEncoder *encoder;
+    if (fuzz_went_well(offset_grid_parse(arena, text, &grid, &error), &error))
+        REQUIRE(grid.columns > 0 && grid.count % grid.columns == 0);
+    if (!fuzz_went_well(control_file_parse(arena, text, &file, &error), &error))
+        return;
+    REQUIRE(strata_encoder_create(&(StrataFormat){.width = 50, .height = 34, .rate_num = 30, .rate_den = 1}, NULL, &encoder, NULL) == STRATA_OK);
+    while (!fuzz_went_well(control_file_apply(&file, INT64_MAX, encoder, &error), &error))
+        continue;
+    strata_encoder_destroy(encoder);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     Arena arena = {0};
@@ -52,6 +78,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (fuzz_went_well(text_decode(&arena, "fuzz.csv", data, size, &text, &error), &error)) {
         read_curve(&arena, &text);
         read_table(&arena, &text);
+        read_trace(&arena, &text);
+        read_controls(&arena, &text);
     }
     arena_free(&arena);
     return 0;

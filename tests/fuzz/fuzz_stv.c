@@ -4,6 +4,8 @@
 #include "layers/stream/packet.h"
 #include "tests/fuzz/fuzz.h"
 
+#include <strata/forwarder.h>
+
 enum {
     HEADER_LAST_BYTE_AT = 5,
     /* A few bytes can ask for thousands of large frames. */
@@ -49,6 +51,30 @@ static void extract_base(StrataParser *parser)
     REQUIRE(size && header_parse(bytes, size, &header, &used, NULL) == STRATA_OK && used == size);
 }
 
+/* Through a channel that changes with every packet. Empty for format 1. */
+static Bytes forward(const Bytes *stream, Choices *choices)
+{
+    StrataForwarderSettings settings = {.layer_count = choose(choices, 3)};
+    StrataParser *parser;
+    StrataForwarder *forwarder = NULL;
+    const StrataPacket *packet;
+    const uint8_t *bytes;
+    Bytes sent = {0};
+    REQUIRE(strata_parser_create(&parser, NULL) == STRATA_OK &&
+            strata_parser_send(parser, stream->data, stream->size, NULL) == STRATA_OK);
+    if (strata_forwarder_create(parser, &settings, &forwarder, NULL) == STRATA_OK) {
+        while (strata_parser_receive(parser, &packet, NULL) == STRATA_OK)
+            REQUIRE(strata_forwarder_set_bandwidth(forwarder, (1 << choose(choices, 10)) - 1, NULL) == STRATA_OK &&
+                    strata_forwarder_send(forwarder, packet, NULL) == STRATA_OK);
+        REQUIRE(strata_forwarder_send(forwarder, NULL, NULL) == STRATA_OK);
+        size_t size = strata_forwarder_take_bytes(forwarder, &bytes);
+        bytes_append(&sent, bytes, size);
+    }
+    strata_forwarder_destroy(forwarder);
+    strata_parser_destroy(parser);
+    return sent;
+}
+
 /* Whether the stream has a sound header, and is small enough to decode. */
 static bool parse(Feed feed)
 {
@@ -60,7 +86,7 @@ static bool parse(Feed feed)
         status = strata_parser_receive(parser, &packet, &error);
         if (status == STRATA_OK)
             REQUIRE(packet->frame >= 0 && packet->layer < STRATA_MAX_LAYERS &&
-                    packet->temporal_layer < STRATA_MAX_TEMPORAL_LAYERS);
+                    packet->temporal_layer < STRATA_MAX_TEMPORAL_LAYERS && packet->reference_count <= COUNT_OF(packet->references));
         if (status == STRATA_AGAIN) {
             Chunk chunk = feed_next(&feed);
             status = strata_parser_send(parser, chunk.bytes, chunk.size, &error);
@@ -124,6 +150,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         settings.threads = 3;
         if (choose(&choices, 8) == 0) /* this is several times slower */
             REQUIRE(decode(feed, &settings) == digest);
+        Bytes sent = choose(&choices, 4) ? (Bytes){0} : forward(&stream, &choices);
+        if (sent.size)
+            decode((Feed){sent.data, sent.size, sent.size}, &(StrataDecoderSettings){.threads = 1});
+        bytes_free(&sent);
     }
     bytes_free(&stream);
     return 0;

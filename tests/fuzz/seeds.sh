@@ -30,8 +30,10 @@ seed_stv() {
 24x24 --method truncate,lanczos --transform 4x4 --inter-layer band
 8x8 --layers 2 --inter-layer texture --qp 2
 1x1 --layers 5 --inter-layer off
+32x24 --switch-period 2 --k-svc on
 END
     "$STRATA" extract 2.stv -o extracted.stv --quiet --layer 1 --temporal 2
+    "$STRATA" extract 11.stv -o forwarded.stv --quiet --needed-only
     "$STRATA" channel 5.stv -o lossy.stv --quiet --loss 30
     for stream in "$ROOT"/tests/conformance/streams/format-*/*.stv; do
         cp "$stream" "$(basename "${stream%/*}")-${stream##*/}"
@@ -71,6 +73,10 @@ seed_csv() {
     clip 16x16 4 | "$STRATA" encode - -o /dev/null --quiet --log log.csv
     printf '%s\n' kbps,psnr 90,29.5 210,33.25 380,36 '"1,000",40.1' >plain.csv
     printf '%s\r\n' 'A "title' ';;' 'Clip;PSNR;Kbps' '"a;""b""";30,5;1.358' 'c;31;2 000,5' 'd;35;3e3' 'e;38;4000' >sheet.csv
+    printf '%s\n' seconds,kbps 0,2000 2.5,150 4,0 >trace.csv
+    printf '%s\n' frame,option,value 0,qp,30,28,26 '9,bitrate,"10,20,40"' 9,buffer,200 3,key-frame, 4,switch-point,on \
+        5,refresh,1,2 6,layer-off,2 7,layer-on,2 8,roi,16x16+8+8:-6,4x4+0+0:3 9,qp-map,off >control.csv
+    printf '%s\n' '0 -4 0' '2,2,2' >map.csv
     iconv -f UTF-8 -t UTF-16 sheet.csv >utf-16.csv
     tr , '\t' <plain.csv | iconv -f UTF-8 -t UTF-32BE >utf-32.csv
 }
