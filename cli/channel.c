@@ -20,6 +20,7 @@ typedef struct Transmission {
     StrataParser *parser;
     OutputFile *output;
     Channel channel;
+    bool has_switch_points;
 } Transmission;
 
 static StrataStatus start_stream(Transmission *job, StrataError *error)
@@ -28,10 +29,6 @@ static StrataStatus start_stream(Transmission *job, StrataError *error)
     StrataStatus status = channel_init(&job->channel, &job->settings, info->layer_count, error);
     if (status != STRATA_OK)
         return input_blame(job->input, status, error);
-    if (!info->independent_packets)
-        program_say("%s: its packets depend on each other, so one loss spoils those after it; "
-                    "encode with --packet-size",
-                    input_name(job->input));
     const uint8_t *header;
     size_t size = strata_parser_header(job->parser, info->layer_count, info->temporal_layers, &header);
     output_write(job->output, header, size);
@@ -47,6 +44,7 @@ static StrataStatus copy_survivors(Transmission *job, StrataError *error)
     if (status == STRATA_OK)
         status = start_stream(job, error);
     while (status == STRATA_OK) {
+        job->has_switch_points |= packet->switch_point;
         if (!channel_drops(&job->channel, packet))
             output_write(job->output, packet->bytes, packet->size);
         status = output_flush(job->output, error);
@@ -54,6 +52,16 @@ static StrataStatus copy_survivors(Transmission *job, StrataError *error)
             status = stream_next_packet(job->input, job->parser, &packet, error);
     }
     return status == STRATA_END ? output_commit(job->output, error) : status;
+}
+
+static void warn_of_frailty(const Transmission *job)
+{
+    if (!strata_parser_info(job->parser)->independent_packets)
+        program_say(
+            "%s: its packets depend on each other, so one loss spoils those after it, up to the next %s; "
+            "encode with --packet-size%s",
+            input_name(job->input), job->has_switch_points ? "switch point" : "key frame",
+            job->has_switch_points ? "" : ", and with --switch-period to recover sooner");
 }
 
 static void print_losses(const Transmission *job)
@@ -79,6 +87,8 @@ static StrataStatus transmit(Transmission *job, StrataError *error)
         status = copy_survivors(job, error);
     if (status == STRATA_OK)
         stream_report_damage(job->input, strata_parser_damage(job->parser));
+    if (status == STRATA_OK)
+        warn_of_frailty(job);
     if (status == STRATA_OK && !job->quiet)
         print_losses(job);
     strata_parser_destroy(job->parser);

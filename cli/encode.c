@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 #include "cli/frame_sink.h"
 #include "cli/layer_sources.h"
+#include "experiments/live/control_file.h"
 #include "os/codec_options.h"
 #include "os/common_options.h"
 #include "os/extension.h"
@@ -16,8 +17,11 @@
 #include "util/error.h"
 #include "util/picture.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 typedef struct Encode {
     const char *input, *output;
@@ -27,9 +31,13 @@ typedef struct Encode {
     StrataCpu meter_cpu;
     const char *bitrates;           /* the value of --bitrate, or NULL */
     const char *base, *base_stream; /* likewise */
-    bool quiet;
+    const char *control_path;
+    bool overlap_given, quiet;
     LayerSources lower;
 
+    Arena arena;
+    ControlFile control;
+    int64_t sent; /* frames */
     VideoReader *reader;
     StrataEncoder *encoder;
     StrataMeter *meter; /* NULL if nobody will see the PSNR */
@@ -38,6 +46,14 @@ typedef struct Encode {
     Progress progress;
 } Encode;
 
+/* Whether frames may come as they are taken, so that someone waits for each. */
+static bool may_be_live(const char *path)
+{
+    struct stat file;
+    int failed = strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &file) : stat(path, &file);
+    return !failed && !S_ISREG(file.st_mode) && !S_ISDIR(file.st_mode);
+}
+
 static StrataStatus check_command_line(Encode *job, StrataError *error)
 {
     SinkSettings *settings = &job->sink_settings;
@@ -45,7 +61,13 @@ static StrataStatus check_command_line(Encode *job, StrataError *error)
     *input++ = job->input;
     if (job->base_stream)
         *input++ = job->base_stream;
+    if (job->control_path)
+        *input++ = job->control_path;
     layer_sources_list(&job->lower, input);
+    if (job->control_path && strcmp(job->control_path, "-") == 0 && strcmp(job->input, "-") == 0)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "the video and --control cannot both be standard input");
+    if (!job->overlap_given && !may_be_live(job->input))
+        strata_options_set(job->options, "overlap-frames", "on", NULL);
     if (!job->base && !job->base_stream && extension_promises(job->output, ".mp4"))
         strata_options_set(job->options, "base", "h264", NULL);
     settings->every_layer = settings->pictures && pattern_has_number(settings->pictures);
@@ -82,6 +104,21 @@ static StrataStatus open_output(Encode *job, const StrataStreamInfo *info, Strat
     return stream_output_open(&job->stream, form, job->output, job->sink_settings.inputs, job->reader, error);
 }
 
+/* The changes are tried on a spare encoder, so that a mistake shows before any work is done. */
+static StrataStatus load_control(Encode *job, StrataError *error)
+{
+    StrataEncoder *spare = NULL;
+    StrataStatus status = control_file_load(&job->arena, job->control_path, &job->control, error);
+    ControlFile rehearsal = job->control;
+    if (status == STRATA_OK)
+        status =
+            strata_encoder_create_native(&video_reader_info(job->reader)->video, job->options, &spare, error);
+    if (status == STRATA_OK)
+        status = control_file_apply(&rehearsal, INT64_MAX, spare, error);
+    strata_encoder_destroy(spare);
+    return status;
+}
+
 static StrataStatus open_encoder(Encode *job, StrataError *error)
 {
     const VideoInfo *source = video_reader_info(job->reader);
@@ -96,6 +133,8 @@ static StrataStatus open_encoder(Encode *job, StrataError *error)
 
     const StrataStreamInfo *info = strata_encoder_info(job->encoder);
     status = attach_base(job, error);
+    if (status == STRATA_OK && job->control_path)
+        status = load_control(job, error);
     if (status == STRATA_OK)
         status = layer_sources_open(&job->lower, &job->video, source, info, error);
     if (status == STRATA_OK && (!job->quiet || job->sink_settings.log))
@@ -126,7 +165,9 @@ static StrataStatus code_image(Encode *job, const StrataImage *image, StrataErro
 {
     const StrataFrame *frame;
     StrataStatus status =
-        layer_sources_send(&job->lower, job->encoder, image, video_reader_time(job->reader), error);
+        image ? control_file_apply(&job->control, job->sent++, job->encoder, error) : STRATA_OK;
+    if (status == STRATA_OK)
+        status = layer_sources_send(&job->lower, job->encoder, image, video_reader_time(job->reader), error);
     while (status >= 0 && (status = strata_encoder_receive(job->encoder, &frame, error)) == STRATA_OK)
         status = take_frame(job, frame, error);
     if (status < 0)
@@ -151,8 +192,8 @@ static StrataStatus code_clip(Encode *job, StrataError *error)
     return status;
 }
 
-/* `layer` is asked for `target` kbit/s, with those below it. The first key frame is aimed at the bits of
- * eight frames, so a short clip may miss by more. */
+/* `layer` is asked for `target` kbit/s, with those below it. A key frame is paid back over most of a second,
+ * so a shorter clip may miss by more. */
 static void check_bitrate(const Encode *job, int layer, double target)
 {
     Summary lower = job->sink.summary;
@@ -174,6 +215,16 @@ static void check_bitrates(const Encode *job)
         check_bitrate(job, layer++, strtod(item, &end));
 }
 
+static void warn_of_misses(const Encode *job)
+{
+    const ControlFile *control = &job->control;
+    if (job->bitrates && sink_frames(&job->sink) && !control_file_changes_rate(control))
+        check_bitrates(job);
+    if (control->done < control->count)
+        program_say("%s:%d: warning: frame %" PRId64 " never came; the clip has %" PRId64, control->name,
+                    control->item[control->done].line, control->item[control->done].frame, job->sent);
+}
+
 static StrataStatus encode(Encode *job, StrataError *error)
 {
     job->progress = progress_start(job->quiet);
@@ -190,8 +241,9 @@ static StrataStatus encode(Encode *job, StrataError *error)
         progress_finish(&job->progress, "Encoded", sink_frames(&job->sink));
         summary_print(&job->sink.summary, job->sink.seconds);
     }
-    if (status == STRATA_OK && job->bitrates && sink_frames(&job->sink))
-        check_bitrates(job);
+    if (status == STRATA_OK)
+        warn_of_misses(job);
+    arena_free(&job->arena);
     sink_close(&job->sink);
     stream_output_close(&job->stream);
     layer_sources_close(&job->lower);
@@ -210,6 +262,7 @@ static StrataStatus option_codec(const Option *option, const char *value, Strata
         job->bitrates = value;
     if (strcmp(option->name, "base") == 0)
         job->base = value;
+    job->overlap_given |= strcmp(option->name, "overlap-frames") == 0;
     return strata_options_set(job->options, option->name, value, error);
 }
 
@@ -227,6 +280,12 @@ static Option *make_table(Encode *job)
         OPTION_TEXT("recon", "PATTERN", &job->sink_settings.pictures,
                     "the pictures as a decoder will give them; %d is the layer, and without it the top layer "
                     "is written"),
+        OPTION_TEXT(
+            "control", "FILE.csv", &job->control_path,
+            "changes while coding, in the columns frame,option,value: qp, bitrate or buffer; key-frame or "
+            "switch-point; refresh, layer-off or layer-on with layers; roi with WxH+X+Y:OFFSET, or qp-map "
+            "with "
+            "a file of offsets, or either with off"),
         TRACE_OPTION(&job->sink_settings),
         QUIET_OPTION(&job->quiet),
         HEADING("Input"),

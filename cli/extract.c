@@ -1,5 +1,6 @@
 /* strata extract: copies the packets of the lowest layers, and never looks inside one. */
 #include "cli/commands.h"
+#include "cli/extract_trace.h"
 #include "experiments/totals.h"
 #include "os/common_options.h"
 #include "os/program.h"
@@ -27,7 +28,8 @@ typedef struct Extract {
     const char *path, *output_path;
     Cut cut;
     double kbps; /* 0: any */
-    bool quiet;
+    TraceSettings trace;
+    bool needed_only, quiet;
 
     InputFile *input;
     StrataParser *parser;
@@ -123,7 +125,27 @@ static StrataStatus choose_by_bitrate(Extract *job, StrataError *error)
     return status == STRATA_OK ? input_seek(job->input, 0, error) : status;
 }
 
-static StrataStatus copy_packets(Extract *job, StrataError *error)
+static StrataStatus copy_packets(Extract *job, const StrataPacket *packet, StrataError *error)
+{
+    const uint8_t *header;
+    size_t header_size =
+        strata_parser_header(job->parser, job->cut.layer + 1, job->cut.temporal + 1, &header);
+    StrataStatus status = stream_output_write(&job->output, header, header_size, error);
+    while (status == STRATA_OK) {
+        if (packet->end || (packet->layer <= job->cut.layer && packet->temporal_layer <= job->cut.temporal))
+            status = stream_output_write(&job->output, packet->bytes, packet->size, error);
+        if (status == STRATA_OK)
+            status = stream_next_packet(job->input, job->parser, &packet, error);
+    }
+    return status == STRATA_END ? STRATA_OK : status;
+}
+
+static bool forwards(const Extract *job)
+{
+    return job->trace.path || job->needed_only;
+}
+
+static StrataStatus write_stream(Extract *job, StrataError *error)
 {
     const StrataPacket *packet;
     StrataStatus status = stream_next_packet(job->input, job->parser, &packet, error);
@@ -133,21 +155,14 @@ static StrataStatus copy_packets(Extract *job, StrataError *error)
         status = settle_cut(job, strata_parser_info(job->parser), error);
     if (status == STRATA_OK)
         status = stream_output_open(&job->output, job->form, job->output_path,
-                                    (const char *[]){job->path, NULL}, NULL, error);
-    if (status != STRATA_OK)
-        return status;
-
-    const uint8_t *header;
-    size_t header_size =
-        strata_parser_header(job->parser, job->cut.layer + 1, job->cut.temporal + 1, &header);
-    status = stream_output_write(&job->output, header, header_size, error);
-    while (status == STRATA_OK) {
-        if (packet->end || (packet->layer <= job->cut.layer && packet->temporal_layer <= job->cut.temporal))
-            status = stream_output_write(&job->output, packet->bytes, packet->size, error);
-        if (status == STRATA_OK)
-            status = stream_next_packet(job->input, job->parser, &packet, error);
-    }
-    if (status == STRATA_END)
+                                    (const char *[]){job->path, job->trace.path, NULL}, NULL, error);
+    job->trace.forwarder.layer_count = job->cut.layer + 1;
+    job->trace.quiet = job->quiet;
+    if (status == STRATA_OK)
+        status = forwards(job)
+                     ? extract_by_trace(&job->trace, job->input, job->parser, packet, &job->output, error)
+                     : copy_packets(job, packet, error);
+    if (status == STRATA_OK)
         status = stream_output_end(&job->output, error);
     return status == STRATA_OK ? output_commit(job->output.file, error) : status;
 }
@@ -162,9 +177,22 @@ static void print_result(const Extract *job)
             job->cut.layer, job->cut.temporal, layer->width, layer->height, rate, job->output.written);
 }
 
+static StrataStatus check_command_line(const Extract *job, StrataError *error)
+{
+    const TraceSettings *trace = &job->trace;
+    if (forwards(job) && (job->kbps > 0 || job->cut.temporal != HIGHEST))
+        return FAIL(error, STRATA_ERROR_ARGUMENT,
+                    "--trace and --needed-only exclude --bitrate and --temporal");
+    if (!trace->path && (trace->forwarder.delay_ms || trace->forwarder.keep_base))
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "--delay and --keep-base need --trace");
+    if (trace->path && strcmp(trace->path, "-") == 0 && strcmp(job->path, "-") == 0)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "the stream and --trace cannot both be standard input");
+    return program_check_binary_output(job->output_path, error);
+}
+
 static StrataStatus extract(Extract *job, StrataError *error)
 {
-    StrataStatus status = program_check_binary_output(job->output_path, error);
+    StrataStatus status = check_command_line(job, error);
     if (status == STRATA_OK)
         status = layered_input_open(job->path, &job->input, error);
     if (status == STRATA_OK && job->kbps > 0)
@@ -172,10 +200,10 @@ static StrataStatus extract(Extract *job, StrataError *error)
     if (status == STRATA_OK)
         status = strata_parser_create(&job->parser, error);
     if (status == STRATA_OK)
-        status = copy_packets(job, error);
+        status = write_stream(job, error);
     if (status == STRATA_OK)
         stream_report_damage(job->input, strata_parser_damage(job->parser));
-    if (status == STRATA_OK && !job->quiet)
+    if (status == STRATA_OK && !job->quiet && !forwards(job))
         print_result(job);
     strata_parser_destroy(job->parser);
     stream_output_close(&job->output);
@@ -199,12 +227,23 @@ int command_extract(int argc, char **argv)
                     "of those, keep what gives the most samples per second within a mean of K kbit/s"),
         QUIET_OPTION(&job.quiet),
         IDLE_SPEED_OPTIONS,
+        HEADING("Frame by frame, as a forwarder"),
+        OPTION_TEXT("trace", "FILE.csv", &job.trace.path,
+                    "forward what this channel can carry; the columns are seconds,kbps"),
+        OPTION_INT("delay", "MS", &job.trace.forwarder.delay_ms, 1, 60000,
+                   "the longest queue in front of it (default 1000)"),
+        OPTION_FLAG("keep-base", &job.trace.forwarder.keep_base,
+                    "where not even the base fits, let the queue grow rather than freeze the picture"),
+        OPTION_FLAG(
+            "needed-only", &job.needed_only,
+            "without a trace: leave out what the highest layer does not need, as in K-SVC and simulcast"),
         {0},
     };
-    Usage usage = {
-        "strata extract", "Drops the upper layers of a stream without decoding it.",
-        "clip.stv -o base.stv --layer 0\nclip.mp4 -o base.264 --layer 0\nclip.stv -o small.stv --bitrate 128",
-        options};
+    Usage usage = {"strata extract", "Drops the upper layers of a stream without decoding it.",
+                   "clip.stv -o base.stv --layer 0\nclip.mp4 -o base.264 --layer 0\nclip.stv -o small.stv "
+                   "--bitrate 128\n"
+                   "clip.stv -o sent.stv --trace bandwidth.csv",
+                   options};
     int exit_status;
     if (!args_parse(&usage, argc, argv, &exit_status))
         return exit_status;

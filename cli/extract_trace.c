@@ -11,10 +11,10 @@
 typedef struct Forwarding {
     Link link;
     StrataForwarder *forwarder;
-    OutputFile *output;
+    StreamOutput *output;
     double seconds; /* never falls, although frames may be reordered */
 
-    uint64_t bytes, frames;
+    uint64_t frames;
     uint64_t frames_at[STRATA_MAX_LAYERS];
     uint64_t frames_waiting; /* below the layer that would have fitted */
     bool has_switch_points;
@@ -33,9 +33,7 @@ static StrataStatus forward(Forwarding *job, const StrataPacket *packet, StrataE
 
     const uint8_t *bytes;
     size_t size = strata_forwarder_take_bytes(job->forwarder, &bytes);
-    job->bytes += size;
-    output_write(job->output, bytes, size);
-    return output_flush(job->output, error); /* at once, as the reader of a pipe may be waiting for it */
+    return stream_output_write(job->output, bytes, size, error);
 }
 
 static StrataStatus forward_all(Forwarding *job, InputFile *input, StrataParser *parser,
@@ -58,7 +56,7 @@ static StrataStatus forward_all(Forwarding *job, InputFile *input, StrataParser 
 
 static void print_result(const Forwarding *job, int layer_count)
 {
-    fprintf(stderr, "Forwarded %" PRIu64 " bytes. Frames up to each layer:", job->bytes);
+    fprintf(stderr, "Forwarded %" PRIu64 " bytes. Frames up to each layer:", job->output->written);
     for (int layer = 0; layer < layer_count; layer++)
         fprintf(stderr, "%s %" PRIu64, layer ? "," : "", job->frames_at[layer]);
     fprintf(stderr, "; left out whole: %" PRIu64 "\n",
@@ -66,7 +64,7 @@ static void print_result(const Forwarding *job, int layer_count)
 }
 
 StrataStatus extract_by_trace(const TraceSettings *settings, InputFile *input, StrataParser *parser,
-                              const StrataPacket *packet, OutputFile *output, StrataError *error)
+                              const StrataPacket *packet, StreamOutput *output, StrataError *error)
 {
     Arena arena = {0};
     Forwarding job = {.output = output};

@@ -3,7 +3,7 @@
 #define CLI_EXTRACT_TRACE_H
 
 #include "os/input_file.h"
-#include "os/output_file.h"
+#include "sequences/stream_output.h"
 
 #include <strata/forwarder.h>
 
@@ -13,8 +13,8 @@ typedef struct TraceSettings {
     bool quiet;
 } TraceSettings;
 
-/* `packet` is the first that the parser has given. Does not commit the output. */
+/* `packet` is the first that the parser has given. The caller ends the output. */
 StrataStatus extract_by_trace(const TraceSettings *settings, InputFile *input, StrataParser *parser,
-                              const StrataPacket *packet, OutputFile *output, StrataError *error);
+                              const StrataPacket *packet, StreamOutput *output, StrataError *error);
 
 #endif

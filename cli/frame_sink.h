@@ -10,7 +10,7 @@ typedef struct SinkSettings {
     const char *pictures;
     bool every_layer; /* `pictures` has a %d for the layer; otherwise only the top layer is written */
     const char *log, *trace;
-    const char *inputs[STRATA_MAX_SPATIAL_LAYERS + 2]; /* up to a NULL; no output may replace one */
+    const char *inputs[STRATA_MAX_SPATIAL_LAYERS + 3]; /* up to a NULL; no output may replace one */
 } SinkSettings;
 
 #define TRACE_OPTION(settings)                                  \

@@ -27,8 +27,9 @@ StrataStatus stream_next_packet(InputFile *input, StrataParser *parser, const St
 StrataStatus stream_next_frame(InputFile *input, StrataDecoder *decoder, const StrataFrame **frame,
                                StrataError *error)
 {
-    StrataStatus status;
-    while ((status = strata_decoder_receive(decoder, frame, error)) == STRATA_AGAIN) {
+    /* More of a file is there at once, so no frame is held back for long. */
+    StrataStatus status = strata_decoder_overlap_frames(decoder, input_size(input) >= 0, error);
+    while (status == STRATA_OK && (status = strata_decoder_receive(decoder, frame, error)) == STRATA_AGAIN) {
         const uint8_t *bytes;
         size_t size;
         if ((status = input_next_chunk(input, &bytes, &size, error)) < 0)

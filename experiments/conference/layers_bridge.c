@@ -1,4 +1,5 @@
-/* The bridge that only drops packets of a Strata stream: it has the library's forwarder for each participant. */
+/* The bridge that only drops packets of a Strata stream: it has the library's forwarder for each participant.
+ */
 #include "experiments/conference/participant.h"
 
 #include "util/error.h"
@@ -72,12 +73,12 @@ static size_t take_bytes(StrataForwarder *forwarder, Bytes *sent)
     return size;
 }
 
-static StrataStatus forward(Participant *participant, StrataParser *parser, StrataForwarder *forwarder, Bytes *sent,
-                            StrataError *error)
+static StrataStatus forward(Participant *participant, StrataParser *parser, StrataForwarder *forwarder,
+                            Bytes *sent, StrataError *error)
 {
     const StrataPacket *packet;
     StrataStatus status;
-    size_t waiting = 0; /* the word that a frame was left out travels with the next one */
+    size_t waiting = 0;          /* the word that a frame was left out travels with the next one */
     take_bytes(forwarder, sent); /* the header, as part of setting up the call */
     while ((status = strata_parser_receive(parser, &packet, error)) == STRATA_OK) {
         int frame = (int)packet->frame;
@@ -128,7 +129,8 @@ static StrataStatus play(Participant *participant, const Bytes *sent, StrataErro
 static StrataStatus serve(const Call *call, Participant *participant, StrataError *error)
 {
     /* A burst of one buffer's length must pass on top of a queue of another. */
-    const StrataForwarderSettings settings = {.delay_ms = (int)(2000 * call->buffer_seconds), .keep_base = true};
+    const StrataForwarderSettings settings = {.delay_ms = (int)(2000 * call->buffer_seconds),
+                                              .keep_base = true};
     StrataParser *parser = NULL;
     StrataForwarder *forwarder = NULL;
     Bytes sent = {0};

@@ -10,7 +10,7 @@
     ROW(routes_kind)          \
     ROW(commands_kind)        \
     ROW(loss_kind)            \
-    ROW(switching_kind) \
+    ROW(switching_kind)       \
     ROW(conference_kind)
 
 #define DECLARE(kind) extern const StudyKind kind;

@@ -1,4 +1,5 @@
-/* Strata streams through a forwarder that follows bandwidth traces: what is sent, and what a receiver gets. */
+/* Strata streams through a forwarder that follows bandwidth traces: what is sent, and what a receiver gets.
+ */
 #include "experiments/coding/coder.h"
 #include "experiments/coding/encoder.h"
 #include "experiments/data/csv.h"
@@ -33,12 +34,14 @@ static StrataStatus spell_out(const Plan *plan, const char *trace, const char **
     *spelled = trace;
     if (link_parse(arena, trace, &link))
         return STRATA_OK;
-    StrataStatus status = bandwidth_trace_load(arena, path_from(arena, plan->study_folder, trace), &link, error);
+    StrataStatus status =
+        bandwidth_trace_load(arena, path_from(arena, plan->study_folder, trace), &link, error);
     Strings words = {0};
     for (int i = 0; status == STRATA_OK && i < link.steps.count; i++) {
         RateStep step = link.steps.item[i];
-        LIST_ADD(arena, &words,
-                 arena_printf(arena, "%.9g@%.9g", fmin(fmax(step.kbps, LINK_MIN_KBPS), LINK_MAX_KBPS), step.from));
+        LIST_ADD(
+            arena, &words,
+            arena_printf(arena, "%.9g@%.9g", fmin(fmax(step.kbps, LINK_MIN_KBPS), LINK_MAX_KBPS), step.from));
     }
     *spelled = strings_join(arena, words, " ");
     return status;
@@ -48,14 +51,15 @@ static StrataStatus plan(Plan *jobs, const Config *config, StrataError *error)
 {
     Arena *arena = jobs->arena;
     if (!encoder_of(config->settings)->layered)
-        return study_refuse(jobs->study, config->line, error, "in '%s': only Strata's streams can be forwarded",
-                            config->name);
+        return study_refuse(jobs->study, config->line, error,
+                            "in '%s': only Strata's streams can be forwarded", config->name);
     Strings traces = traces_of(arena, config->settings, "traces");
     for (int i = 0; i < traces.count; i++) {
         StrataError cause;
         if (spell_out(jobs, traces.item[i], &traces.item[i], &cause) != STRATA_OK)
             return study_refuse(jobs->study, settings_find(config->settings, "traces")->line, error,
-                                "traces takes CSV files, or kbit/s and their changes as in " DEFAULT_TRACE ": %s",
+                                "traces takes CSV files, or kbit/s and their changes as in " DEFAULT_TRACE
+                                ": %s",
                                 cause.message);
     }
     Config *complete = arena_alloc(arena, sizeof *complete);
@@ -144,10 +148,12 @@ static void add_rows(Task *task, const char *trace, const Link *link, const Show
 static StrataStatus forward(Task *task, const char *stream, const Link *link, Shown **got, StrataError *error)
 {
     const char *forwarded = task_scratch(task, "forwarded.stv");
-    StrataStatus status = file_save(task_scratch(task, "trace.csv"), bandwidth_trace_text(task->arena, link), error);
+    StrataStatus status =
+        file_save(task_scratch(task, "trace.csv"), bandwidth_trace_text(task->arena, link), error);
     if (status == STRATA_OK)
-        status = task_make_file(task, "{program} extract {input} -o {output} --trace trace.csv --delay {delay} --quiet",
-                                task_files(task->arena, task->settings, stream, forwarded), forwarded, NULL, error);
+        status = task_make_file(
+            task, "{program} extract {input} -o {output} --trace trace.csv --delay {delay} --quiet",
+            task_files(task->arena, task->settings, stream, forwarded), forwarded, NULL, error);
     return status == STRATA_OK ? play(task, forwarded, got, error) : status;
 }
 
@@ -155,7 +161,8 @@ static StrataStatus run(Task *task, StrataError *error)
 {
     Arena *arena = task->arena;
     const char *stream = path_from(arena, task->folder, "stream.stv");
-    Strings names = traces_of(arena, task->settings, "traces"), links = traces_of(arena, task->settings, "links");
+    Strings names = traces_of(arena, task->settings, "traces"),
+            links = traces_of(arena, task->settings, "links");
     Shown *sent, *got;
     StrataStatus status = coder_encode_layered(task, task->settings, stream, NULL, error);
     if (status == STRATA_OK)
@@ -171,4 +178,5 @@ static StrataStatus run(Task *task, StrataError *error)
     return status;
 }
 
-const StudyKind switching_kind = {"switching", keys, .codes = true, plan, run, switching_report, coder_count_jobs};
+const StudyKind switching_kind = {"switching",     keys, .codes = true, plan, run, switching_report,
+                                  coder_count_jobs};

@@ -1,7 +1,6 @@
 #include "experiments/live/control_file.h"
 
 #include "experiments/data/csv.h"
-#include "experiments/data/files.h"
 #include "layers/block.h"
 #include "os/text.h"
 #include "util/error.h"
@@ -75,6 +74,12 @@ static StrataStatus blame(const ControlFile *file, const Change *change, StrataS
     return FAIL(error, STRATA_ERROR_INPUT, "%s:%d: %s", file->name, change->line, cause.message);
 }
 
+/* `name` as seen from the folder of `path`. */
+static const char *beside(Arena *arena, const char *path, const char *name)
+{
+    return arena_printf(arena, "%.*s%s", *name == '/' ? 0 : (int)(text_base_name(path) - path), path, name);
+}
+
 StrataStatus control_file_load(Arena *arena, const char *path, ControlFile *file, StrataError *error)
 {
     Text text;
@@ -85,7 +90,7 @@ StrataStatus control_file_load(Arena *arena, const char *path, ControlFile *file
         Change *change = &file->item[i];
         if (strcmp(change->option, QP_MAP) != 0 || strcmp(change->value, "off") == 0)
             continue;
-        status = text_load(arena, path_from(arena, path_folder(arena, path), change->value), &text, error);
+        status = text_load(arena, beside(arena, path, change->value), &text, error);
         if (status == STRATA_OK)
             status = offset_grid_parse(arena, &text, &change->grid, error);
         status = blame(file, change, status, error);
@@ -126,4 +131,13 @@ StrataStatus control_file_apply(ControlFile *file, int64_t frame, StrataEncoder 
         status = blame(file, change, status, error);
     }
     return status;
+}
+
+bool control_file_changes_rate(const ControlFile *file)
+{
+    const Strings options = {(const char *[]){"qp", "bitrate", "layer-off"}, 3};
+    for (int i = 0; i < file->done; i++)
+        if (strings_find(options, file->item[i].option) >= 0)
+            return true;
+    return false;
 }

@@ -39,4 +39,7 @@ StrataStatus control_file_load(Arena *arena, const char *path, ControlFile *file
 /* Makes the changes that are due before that frame is sent. A refusal names the line. */
 StrataStatus control_file_apply(ControlFile *file, int64_t frame, StrataEncoder *encoder, StrataError *error);
 
+/* Whether the changes made so far leave the rate of the start behind. */
+bool control_file_changes_rate(const ControlFile *file);
+
 #endif

@@ -1,4 +1,5 @@
-/* A CSV file in any encoding: as a curve for `strata bdrate`, as a table of a study's results, as a bandwidth trace, as a control file and as a QP map. */
+/* A CSV file in any encoding: as a curve for `strata bdrate`, as a table of a study's results, as a bandwidth
+ * trace, as a control file and as a QP map. */
 #include "experiments/data/csv.h"
 #include "experiments/live/bandwidth_trace.h"
 #include "experiments/live/control_file.h"
@@ -64,7 +65,8 @@ static void read_controls(Arena *arena, const Text *text)
         REQUIRE(grid.columns > 0 && grid.count % grid.columns == 0);
     if (!fuzz_went_well(control_file_parse(arena, text, &file, &error), &error))
         return;
-    REQUIRE(strata_encoder_create(&(StrataFormat){.width = 50, .height = 34, .rate_num = 30, .rate_den = 1}, NULL, &encoder, NULL) == STRATA_OK);
+    REQUIRE(strata_encoder_create(&(StrataFormat){.width = 50, .height = 34, .rate_num = 30, .rate_den = 1},
+                                  NULL, &encoder, NULL) == STRATA_OK);
     while (!fuzz_went_well(control_file_apply(&file, INT64_MAX, encoder, &error), &error))
         continue;
     strata_encoder_destroy(encoder);

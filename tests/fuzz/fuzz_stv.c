@@ -64,7 +64,8 @@ static Bytes forward(const Bytes *stream, Choices *choices)
             strata_parser_send(parser, stream->data, stream->size, NULL) == STRATA_OK);
     if (strata_forwarder_create(parser, &settings, &forwarder, NULL) == STRATA_OK) {
         while (strata_parser_receive(parser, &packet, NULL) == STRATA_OK)
-            REQUIRE(strata_forwarder_set_bandwidth(forwarder, (1 << choose(choices, 10)) - 1, NULL) == STRATA_OK &&
+            REQUIRE(strata_forwarder_set_bandwidth(forwarder, (1 << choose(choices, 10)) - 1, NULL) ==
+                        STRATA_OK &&
                     strata_forwarder_send(forwarder, packet, NULL) == STRATA_OK);
         REQUIRE(strata_forwarder_send(forwarder, NULL, NULL) == STRATA_OK);
         size_t size = strata_forwarder_take_bytes(forwarder, &bytes);
@@ -86,7 +87,8 @@ static bool parse(Feed feed)
         status = strata_parser_receive(parser, &packet, &error);
         if (status == STRATA_OK)
             REQUIRE(packet->frame >= 0 && packet->layer < STRATA_MAX_LAYERS &&
-                    packet->temporal_layer < STRATA_MAX_TEMPORAL_LAYERS && packet->reference_count <= COUNT_OF(packet->references));
+                    packet->temporal_layer < STRATA_MAX_TEMPORAL_LAYERS &&
+                    packet->reference_count <= COUNT_OF(packet->references));
         if (status == STRATA_AGAIN) {
             Chunk chunk = feed_next(&feed);
             status = strata_parser_send(parser, chunk.bytes, chunk.size, &error);

@@ -71,6 +71,8 @@ StrataStatus live_encoder_open(const LiveEncoderPlan *plan, InputFile **input, S
     StrataOptions *options;
     StrataStatus status = config_make_options(plan->config, &options, error);
     if (status == STRATA_OK)
+        status = strata_options_set(options, "overlap-frames", "on", error);
+    if (status == STRATA_OK)
         status = strata_encoder_create_native(&file->video, options, &live->encoder, error);
     if (status == STRATA_OK)
         status = standard_base_attach(live->encoder, error);

@@ -18,6 +18,8 @@ StrataStatus receiver_open(Receiver *receiver, InputFile *input, const ReceiverP
     status = strata_parser_create(&receiver->parser, error);
     if (status == STRATA_OK)
         status = standard_decoder_create(&plan->decoder, &receiver->decoder, error);
+    if (status == STRATA_OK)
+        status = strata_decoder_overlap_frames(receiver->decoder, true, error);
     if (status == STRATA_OK && plan->source->file)
         status = strata_meter_create(plan->info, plan->decoder.cpu, &receiver->meter, error);
     return status;

@@ -1,6 +1,6 @@
 #include "experiments/kinds/switching/report.h"
 
-#include "experiments/metrics/comparison.h"
+#include "experiments/jobs/summary.h"
 #include "util/arith.h"
 
 static const struct {
@@ -37,7 +37,8 @@ static void report_means(const Table *results, const char *point, Report *report
             table_set(&table, "Trace", traces.item[i]);
             table_set(&table, CONFIG_HEADING, configs.item[j]);
             for (int k = 0; k < COUNT_OF(means); k++)
-                table_set_number(&table, means[k].title, table_mean(&own, means[k].column), means[k].decimals);
+                table_set_number(&table, means[k].title, table_mean(&own, means[k].column),
+                                 means[k].decimals);
         }
     }
     report_table(report, point, "Means over the clips.", &table);
@@ -56,10 +57,12 @@ static void report_over_time(const Findings *findings, const Table *results, Rep
         frames[row] = table_where(&all, "trace", trace);
     }
     for (int i = 0; frames && i < COUNT_OF(charted); i++) {
-        Chart chart = {.type = CHART_TRACES, .title = title, .x_label = "Seconds", .y_label = charted[i].label};
+        Chart chart = {
+            .type = CHART_TRACES, .title = title, .x_label = "Seconds", .y_label = charted[i].label};
         for (int row = 0; row < results->rows.count; row++) {
             const char *config = table_text(results, row, "config");
-            chart_add(&chart, config, strings_find(configs, config), &frames[row], "seconds", charted[i].column);
+            chart_add(&chart, config, strings_find(configs, config), &frames[row], "seconds",
+                      charted[i].column);
         }
         if (charted[i].with_channel)
             chart_add(&chart, "the channel", configs.count, frames, "seconds", "channel_kbps");
@@ -85,9 +88,12 @@ static void report_point(const Findings *findings, const char *point, Report *re
 
 void switching_report(const Findings *findings, Report *report)
 {
-    report_text(report, "A trace is named by its file, or by its kbit/s, then each new rate and the second at which it comes. "
-                        "PSNR compares the source with the best layer that came, scaled up, or with the last picture where "
-                        "none did. The rates in the charts are over the last half second.");
+    report_text(
+        report,
+        "A trace is named by its file, or by its kbit/s, then each new rate and the second at which it "
+        "comes. "
+        "PSNR compares the source with the best layer that came, scaled up, or with the last picture where "
+        "none did. The rates in the charts are over the last half second.");
     Strings points = table_distinct(&findings->results, "point");
     for (int i = 0; i < points.count; i++)
         report_point(findings, points.item[i], report);
