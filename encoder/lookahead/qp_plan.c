@@ -67,13 +67,22 @@ static Area group_area(const StrataImage *layer, int index)
     return (Area){x, y, min_int(GROUP_SIDE, layer->width - x), min_int(GROUP_SIDE, layer->height - y)};
 }
 
+/* In low delay a refresh gets about the quality of the frames around it. That of level 0 would save 3% in the
+ * end, but make the burst that a receiver must wait for a quarter larger. */
+static int planned_level(const StreamHeader *stream, const Source *source, int layer)
+{
+    if (stream->gop == GOP_LOW_DELAY && !source->key && source_starts_anew(source, layer))
+        return 1;
+    return header_level(stream, source->number, source->key);
+}
+
 /* Leaves what each group would like in `wishes`, in 256ths of a QP, and returns what the frame would. */
 static int gather_wishes(const Settings *settings, const CompareKernels *compare, const Source *source,
                          int layer, int count, int *wishes)
 {
     const StreamHeader *stream = &settings->stream;
     const StrataImage *picture = original_of(&source->originals, stream, layer);
-    int level = header_level(stream, source->number, source_starts_anew(source, layer));
+    int level = planned_level(stream, source, layer);
     int usual_masking = USUAL_LOG_MASKING + header_steps_down(stream, layer) * MASKING_PER_STEP;
     int64_t sum = 0;
     for (int i = 0; i < count; i++) {
