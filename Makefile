@@ -3,6 +3,7 @@
 # make demo         codes and decodes a generated clip, or CLIP=file
 # make view         opens a generated clip, or CLIP=file, in the viewer
 # make install      into PREFIX (default /usr/local), under DESTDIR; `make uninstall` undoes it
+# make python       the Python package, in build/python/; `pip install .` does that and installs it
 # make dist, deb    a source tarball, a Debian package
 # make test         unit and command-line tests; ONLY=word picks files by name
 # make test-compat  checks that what worked with an earlier release, or was stored by it, still works
@@ -15,7 +16,7 @@
 # make test-aarch64 tests the NEON kernels, the decoder and the encoder on an emulated aarch64
 # make test-release installs from a clone, the tarball and the Debian package, and tries each
 # make fuzz         runs each fuzzer for TIME seconds (default 600); ONLY=name picks one
-# make lint         format, clang-tidy and shellcheck; FILES="..." picks files
+# make lint         format, clang-tidy, shellcheck, flake8 and mypy; FILES="..." picks files
 # make format       rewrites the sources in the project's format
 #
 # WERROR=1 makes warnings errors; ASSERTIONS=1 keeps assert() in the programs, as the unit tests always do;

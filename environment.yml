@@ -27,3 +27,8 @@ dependencies:
   - jq
   - patch
   - x264
+  # For the Python package and its tests.
+  - matplotlib-base
+  - numpy
+  - pip
+  - pytest

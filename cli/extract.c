@@ -1,28 +1,16 @@
 /* strata extract: copies the packets of the lowest layers, and never looks inside one. */
 #include "cli/commands.h"
 #include "cli/extract_trace.h"
-#include "experiments/totals.h"
+#include "cli/stream_cut.h"
 #include "os/common_options.h"
 #include "os/program.h"
 #include "sequences/base/layered_input.h"
 #include "sequences/stream_input.h"
 #include "sequences/stream_output.h"
-#include "util/arith.h"
 #include "util/error.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdio.h>
-#include <string.h>
-
-enum {
-    HIGHEST = -1,
-};
-
-/* The highest layer and temporal layer to keep. */
-typedef struct Cut {
-    int layer, temporal;
-} Cut;
 
 typedef struct Extract {
     const char *path, *output_path;
@@ -37,91 +25,46 @@ typedef struct Extract {
     StreamOutput output;
 } Extract;
 
-/* Of those that were asked for, a layer at a lower frame rate lacks the highest. */
-static int highest_temporal(const Extract *job, const StrataStreamInfo *info, int layer)
-{
-    return min_int(job->cut.temporal, stream_temporal_layers(info, layer) - 1);
-}
-
-static StrataStatus settle_cut(Extract *job, const StrataStreamInfo *info, StrataError *error)
+/* The output's name may ask for the base alone. */
+static StrataStatus settle_form(Extract *job, const StrataStreamInfo *info, StrataError *error)
 {
     if (stream_output_form(job->output_path, info->base_codec, &job->form, error) != STRATA_OK)
         return STRATA_ERROR_ARGUMENT;
     if (job->form == FORM_BARE_BASE && job->cut.layer > 0)
         return FAIL(error, STRATA_ERROR_ARGUMENT, "%s: a bare stream holds only the base; give --layer 0",
                     job->output_path);
-    if (job->cut.layer == HIGHEST)
-        job->cut.layer = job->form == FORM_BARE_BASE ? 0 : info->layer_count - 1;
-    if (job->cut.temporal == HIGHEST)
-        job->cut.temporal = info->temporal_layers - 1;
-    StrataStatus status = stream_check_layer(job->input, "layer", job->cut.layer, info->layer_count, error);
-    if (status == STRATA_OK)
-        status = stream_check_layer(job->input, "temporal", job->cut.temporal, info->temporal_layers, error);
-    if (status == STRATA_OK)
-        job->cut.temporal = highest_temporal(job, info, job->cut.layer);
-    return status;
-}
-
-/* Of the file that the cut would make. */
-static double cut_kbps(StrataParser *parser, const StreamSurvey *survey, Cut cut)
-{
-    const uint8_t *header;
-    size_t header_size = strata_parser_header(parser, cut.layer + 1, cut.temporal + 1, &header);
-    uint64_t packets = survey_bytes(survey, cut.layer + 1, cut.temporal + 1);
-    return kbps_of(header_size + packets + survey->end_marker_bytes, survey->seconds);
-}
-
-/* Samples per second, in those of the smallest cut. Sizes count as they are before rounding. */
-static double sample_rate(const StrataStreamInfo *info, Cut cut)
-{
-    double rate = 1 << cut.temporal;
-    for (int layer = 0; layer < cut.layer && info->ratio[layer]; layer++)
-        rate *= strcmp(info->ratio[layer], "3:2") == 0 ? 1.5 * 1.5 : 2 * 2;
-    return rate;
-}
-
-/* Best is the most samples per second; among equals the higher frame rate, then the most quality layers. */
-static bool is_better(const StrataStreamInfo *info, Cut cut, Cut other)
-{
-    double gain = sample_rate(info, cut) - sample_rate(info, other);
-    if (gain != 0)
-        return gain > 0;
-    return cut.temporal != other.temporal ? cut.temporal > other.temporal : cut.layer > other.layer;
-}
-
-static StrataStatus lower_cut_to_bitrate(Extract *job, StrataParser *parser, const StreamSurvey *survey,
-                                         StrataError *error)
-{
-    Cut best = {0, 0};
-    double lowest = cut_kbps(parser, survey, best);
-    if (lowest > job->kbps)
-        return FAIL(error, STRATA_ERROR_INPUT,
-                    "%s: nothing in it fits %g kbit/s; its smallest part takes %.1f", input_name(job->input),
-                    job->kbps, ceil(lowest * 10) / 10);
-    const StrataStreamInfo *info = strata_parser_info(parser);
-    for (Cut cut = {0, 0}; cut.layer <= job->cut.layer; cut.layer++)
-        for (cut.temporal = 0; cut.temporal <= highest_temporal(job, info, cut.layer); cut.temporal++)
-            if (cut_kbps(parser, survey, cut) <= job->kbps && is_better(info, cut, best))
-                best = cut;
-    job->cut = best;
+    if (job->form == FORM_BARE_BASE)
+        job->cut.layer = 0;
     return STRATA_OK;
+}
+
+/* Reads the first packet, and settles the form and the cut. */
+static StrataStatus begin_stream(Extract *job, StrataParser *parser, const StrataPacket **packet,
+                                 StrataError *error)
+{
+    StrataStatus status = stream_next_packet(job->input, parser, packet, error);
+    if (status == STRATA_END)
+        return FAIL(error, STRATA_ERROR_INPUT, "%s: it has no sound packet", input_name(job->input));
+    if (status == STRATA_OK)
+        status = settle_form(job, strata_parser_info(parser), error);
+    return status == STRATA_OK ? cut_settle(&job->cut, job->input, strata_parser_info(parser), error)
+                               : status;
 }
 
 /* Rates are known only at the end of the stream, so it is read twice; a pipe waits on disk meanwhile. */
 static StrataStatus choose_by_bitrate(Extract *job, StrataError *error)
 {
     StrataParser *parser = NULL;
-    StreamSurvey survey;
     StrataStatus status = input_spool(&job->input, error);
     if (status == STRATA_OK)
         status = strata_parser_create(&parser, error);
     if (status == STRATA_OK)
-        status = stream_survey(job->input, parser, &survey, error);
-    if (status == STRATA_OK)
-        status = settle_cut(job, strata_parser_info(parser), error);
-    if (status == STRATA_OK)
-        status = lower_cut_to_bitrate(job, parser, &survey, error);
+        status = begin_stream(job, parser, &(const StrataPacket *){NULL}, error);
     strata_parser_destroy(parser);
+    if (status == STRATA_OK)
+        status = input_seek(job->input, 0, error);
+    if (status == STRATA_OK)
+        status = cut_lower_to_bitrate(&job->cut, job->input, job->kbps, error);
     return status == STRATA_OK ? input_seek(job->input, 0, error) : status;
 }
 
@@ -148,11 +91,7 @@ static bool forwards(const Extract *job)
 static StrataStatus write_stream(Extract *job, StrataError *error)
 {
     const StrataPacket *packet;
-    StrataStatus status = stream_next_packet(job->input, job->parser, &packet, error);
-    if (status == STRATA_END)
-        return FAIL(error, STRATA_ERROR_INPUT, "%s: it has no sound packet", input_name(job->input));
-    if (status == STRATA_OK)
-        status = settle_cut(job, strata_parser_info(job->parser), error);
+    StrataStatus status = begin_stream(job, job->parser, &packet, error);
     if (status == STRATA_OK)
         status = stream_output_open(&job->output, job->form, job->output_path,
                                     (const char *[]){job->path, job->trace.path, NULL}, NULL, error);
@@ -180,7 +119,7 @@ static void print_result(const Extract *job)
 static StrataStatus check_command_line(const Extract *job, StrataError *error)
 {
     const TraceSettings *trace = &job->trace;
-    if (forwards(job) && (job->kbps > 0 || job->cut.temporal != HIGHEST))
+    if (forwards(job) && (job->kbps > 0 || job->cut.temporal != CUT_HIGHEST))
         return FAIL(error, STRATA_ERROR_ARGUMENT,
                     "--trace and --needed-only exclude --bitrate and --temporal");
     if (!trace->path && (trace->forwarder.delay_ms || trace->forwarder.keep_base))
@@ -213,7 +152,7 @@ static StrataStatus extract(Extract *job, StrataError *error)
 
 int command_extract(int argc, char **argv)
 {
-    Extract job = {.cut = {HIGHEST, HIGHEST}};
+    Extract job = {.cut = {CUT_HIGHEST, CUT_HIGHEST}};
     const Option options[] = {
         OPERAND("IN.stv", &job.path, "the stream, also in MP4 or Matroska, or - for standard input"),
         OPTION_OUTPUT("OUT.stv", &job.output_path,

@@ -35,9 +35,10 @@ test: test-programs
 	@$(TEST_SETTINGS) tests/run.sh $(CLI_TESTS) $(UNIT_TESTS)
 
 FILES ?= $(shell find . -path './build*' -prune -o -path ./.git -prune -o -type f \
-    \( -name '*.[ch]' -o -name '*.sh' -o -path ./.ci/run \) -print | cut -c3- | sort)
+    \( -name '*.[ch]' -o -name '*.sh' -o -name '*.py' -o -path ./.ci/run \) -print | cut -c3- | sort)
 C_FILES = $(filter %.c %.h,$(FILES))
-SHELL_FILES = $(filter-out %.c %.h,$(FILES))
+PYTHON_FILES = $(filter %.py,$(FILES))
+SHELL_FILES = $(filter-out %.c %.h %.py,$(FILES))
 files_under = $(foreach file,$(filter %.c,$(FILES)),$(if $(findstring /$(1)/,$(file)),$(file)))
 TIDY_FILES = $(filter-out $(call files_under,arm) $(if $(X86),,$(call files_under,x86)),$(filter %.c,$(FILES)))
 # The NEON kernels are checked on any processor, and for clang's warnings too, since no other build gives those.
@@ -54,6 +55,7 @@ format:
 lint:
 	$(if $(C_FILES),@clang-format --dry-run --Werror $(C_FILES))
 	$(if $(SHELL_FILES),@shellcheck --external-sources $(SHELL_FILES))
+	$(if $(PYTHON_FILES),@flake8 $(PYTHON_FILES) && mypy --no-error-summary --cache-dir=$(BUILD)/mypy $(PYTHON_FILES))
 	@$(call tidy,$(TIDY_FILES),$(if $(X86),-mavx2))
 	@$(call tidy,$(call files_under,arm),$(ARM_TIDY_FLAGS))
 	@echo "lint: clean"

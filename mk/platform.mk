@@ -20,6 +20,8 @@ ONLY_NEEDED_LIBRARIES = -Wl,--as-needed
 SHARED_NAME = libstrata.so
 SONAME = libstrata.so.$(MAJOR_VERSION)
 SHARED_FLAGS = -shared -Wl,-soname,$(SONAME)
+# A library finds all that it calls when it is linked, and calls its own functions even if another has their names.
+SELF_CONTAINED = $(if $(SANITIZE),,-Wl,--no-undefined) -Wl,-Bsymbolic
 LOCALIZE_HIDDEN = $(OBJCOPY) --localize-hidden
 endif
 

@@ -1,10 +1,12 @@
-#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for wait4 */
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for wait4 and dladdr */
 
 #include "os/platform.h"
 
+#include <dlfcn.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 
@@ -65,6 +67,14 @@ void platform_end_with_parent(void)
 static double seconds(struct timeval time)
 {
     return (double)time.tv_sec + (double)time.tv_usec * 1e-6;
+}
+
+bool platform_library(char path[PATH_MAX])
+{
+    static const char here = 0;
+    Dl_info place;
+    const char *extension = dladdr(&here, &place) && place.dli_fname ? strrchr(place.dli_fname, '.') : NULL;
+    return extension && strcmp(extension, ".so") == 0 && realpath(place.dli_fname, path);
 }
 
 pid_t platform_wait(pid_t process, int *result, double *cpu_seconds, double *peak_mib)

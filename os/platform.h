@@ -10,6 +10,9 @@
 /* The running program's file, as an absolute path without links. False if the system does not tell. */
 bool platform_executable(char path[PATH_MAX]);
 
+/* Likewise, the shared library that this code is in. False if it is in a program. */
+bool platform_library(char path[PATH_MAX]);
+
 /* The processor's model, or "unknown". */
 void platform_processor_name(char *name, size_t size);
 

@@ -11,12 +11,13 @@
 
 #define MODULE "strata-libav.so"
 
-/* From the program's folder: the build folder, an installation, and the build folder as its tests see it. */
+/* From the folder of the program, or of the Python package: that itself, an installation, and the build
+ * folder as its tests see it. */
 static const char *const places[] = {"", "../lib/strata/", "../"};
 
 static bool find_module(char path[PATH_MAX])
 {
-    if (!platform_executable(path))
+    if (!platform_library(path) && !platform_executable(path))
         return false;
     size_t folder = (size_t)(text_base_name(path) - path);
     for (int i = 0; i < COUNT_OF(places); i++) {

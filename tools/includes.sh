@@ -4,7 +4,7 @@
 set -euo pipefail
 
 # From the bottom up. A folder may include those before it, but not one that it is joined to.
-order="include util dsp layers encoder+decoder transcoder os sequences experiments viewer+cli tests tools examples"
+order="include util dsp layers encoder+decoder transcoder os sequences experiments viewer+cli python tests tools examples"
 
 # A line for each include of the project's own: the file, and the header.
 includes() {

@@ -199,7 +199,28 @@ int coder_count_jobs(Arena *arena, Settings settings)
     return settings_split(arena, points).count;
 }
 
-static void add_points(Plan *plan, const Config *config, Settings settings, const char *rate, Strings points)
+/* A base stream differs by clip and by rate point, so these names may have {clip}, and {qp} or the like. */
+static StrataStatus use_option_files(Plan *plan, Settings *settings, StrataError *error)
+{
+    static const char *const keys[] = {"base-stream", "control"};
+    Arena *arena = plan->arena;
+    for (int i = 0; i < 2; i++) {
+        const char *name = settings_text(*settings, keys[i], NULL), *path = NULL;
+        if (!name)
+            continue;
+        if (command_fill_text(arena, name, settings_with(arena, *settings, "clip", plan->clip->name), &name,
+                              error) != STRATA_OK)
+            return STRATA_ERROR_INPUT;
+        if (!plan_use_file(plan, name, settings) ||
+            !(path = path_absolute(arena, path_from(arena, plan->study_folder, name))))
+            return FAIL(error, STRATA_ERROR_INPUT, "%s: cannot read %s", keys[i], name);
+        *settings = settings_with(arena, *settings, keys[i], path);
+    }
+    return STRATA_OK;
+}
+
+static StrataStatus add_points(Plan *plan, const Config *config, Settings settings, const char *rate,
+                               Strings points, StrataError *error)
 {
     Arena *arena = plan->arena;
     const char *extension = settings_text(settings, "extension", "");
@@ -207,9 +228,14 @@ static void add_points(Plan *plan, const Config *config, Settings settings, cons
         plan_warn(plan, "the rate of '%s' includes its container, .%s", config->name, extension);
     Layering layering = layering_of(arena, settings);
     settings = settings_with(arena, settings, "gauge", layer_meter_fingerprint(arena, settings, &layering));
-    for (int i = 0; i < points.count; i++)
-        plan_add(plan, config, arena_printf(arena, "%s=%s", rate, points.item[i]),
-                 settings_with(arena, settings, rate, points.item[i]));
+    for (int i = 0; i < points.count; i++) {
+        Settings own = settings_with(arena, settings, rate, points.item[i]);
+        if (use_option_files(plan, &own, error) != STRATA_OK)
+            return study_refuse(plan->study, config->line, error, "in '%s': %s", config->name,
+                                error->message);
+        plan_add(plan, config, arena_printf(arena, "%s=%s", rate, points.item[i]), own);
+    }
+    return STRATA_OK;
 }
 
 StrataStatus coder_plan(Plan *plan, const Config *config, StrataError *error)
@@ -239,6 +265,5 @@ StrataStatus coder_plan(Plan *plan, const Config *config, StrataError *error)
         return status;
     if (!encoder_of(settings)->layered && may_be_full_range(arena, commands[ENCODER]))
         settings = settings_with(arena, settings, "range", "found");
-    add_points(plan, config, settings, rate.name, points);
-    return STRATA_OK;
+    return add_points(plan, config, settings, rate.name, points, error);
 }

@@ -93,6 +93,8 @@ const Key coding_keys[] = {
     {.name = "template"},
     {"trim", KEY_CHOICE, .choices = "on|off"},
     {.name = "layer-source"},
+    {.name = "base-stream"},
+    {.name = "control"},
     {0},
 };
 
@@ -102,6 +104,12 @@ bool is_encoder_option(const char *name)
         if (strcmp(strata_option_info(i)->name, name) == 0)
             return true;
     return false;
+}
+
+bool is_file_option(const char *name)
+{
+    return strcmp(name, "layer-source") == 0 || strcmp(name, "base-stream") == 0 ||
+           strcmp(name, "control") == 0;
 }
 
 StrataStatus encoder_check_options(Settings settings, StrataError *error)
@@ -224,7 +232,7 @@ const char *encoder_command(Arena *arena, Settings settings)
     if (!rate || strstr(args, by_qp ? "{qp}" : "{bitrate}"))
         rate = "";
     for (int i = 0; encoder->layered && i < settings.count; i++)
-        if (is_encoder_option(settings.item[i].name) || strcmp(settings.item[i].name, "layer-source") == 0)
+        if (is_encoder_option(settings.item[i].name) || is_file_option(settings.item[i].name))
             rate = arena_printf(arena, "%s --%s {%s}", rate, settings.item[i].name, settings.item[i].name);
     if (encoder->structure.intra)
         rate = arena_printf(arena, "%s %s", structure_words(arena, &encoder->structure, settings), rate);

@@ -38,6 +38,8 @@ typedef struct Encoder {
 extern const Key coding_keys[];
 
 bool is_encoder_option(const char *name);
+/* The command has these besides the library's options. Their values are files. */
+bool is_file_option(const char *name);
 /* Of the settings that are options of Strata's encoder. */
 StrataStatus encoder_check_options(Settings settings, StrataError *error);
 

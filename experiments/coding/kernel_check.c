@@ -4,6 +4,7 @@
 #include "experiments/coding/encoder.h"
 #include "experiments/data/files.h"
 #include "sequences/generator.h"
+#include "util/arith.h"
 #include "util/error.h"
 
 #include <fcntl.h>
@@ -48,9 +49,11 @@ StrataStatus kernel_check(const Plan *plan, const Job *job, StrataError *error)
         return STRATA_OK;
     Arena arena = {0};
     const char *folder = path_from(&arena, plan->folder, FOLDER);
-    Task task = {&arena, settings_without(&arena, job->settings, "layer-source"), plan->runner,
-                 .format = generator_format(WIDTH, HEIGHT), .frame_count = FRAMES};
-    task.settings = settings_without(&arena, task.settings, METHOD_NAME_KEY);
+    Task task = {&arena, job->settings, plan->runner, .format = generator_format(WIDTH, HEIGHT),
+                 .frame_count = FRAMES};
+    static const char *const of_the_clip[] = {"layer-source", METHOD_NAME_KEY, "base-stream", "control"};
+    for (int i = 0; i < COUNT_OF(of_the_clip); i++)
+        task.settings = settings_without(&arena, task.settings, of_the_clip[i]);
     task.log = open("/dev/null", O_WRONLY | O_CLOEXEC);
     StrataStatus status = folder_make(folder, error);
     if (status == STRATA_OK && (task.scratch = path_absolute(&arena, folder)) && kernels_differ(&task))

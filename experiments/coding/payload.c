@@ -2,7 +2,7 @@
 
 #include "experiments/data/files.h"
 #include "os/output_file.h"
-#include "util/bytes.h"
+#include "sequences/base/nal.h"
 #include "util/error.h"
 
 #include <errno.h>
@@ -34,43 +34,25 @@ static int64_t keep(OutputFile *output, const uint8_t *start, const uint8_t *end
     return end - start;
 }
 
-static bool is_needless_h264(unsigned header)
+static bool is_needless(NalSyntax syntax, int type)
 {
-    unsigned type = header & 31;
-    return type == H264_SEI || type == H264_DELIMITER || type == H264_FILLER;
-}
-
-static bool is_needless_hevc(unsigned header)
-{
-    unsigned type = header >> 1 & 63;
-    return type == HEVC_DELIMITER || (type >= HEVC_FILLER && type <= HEVC_SUFFIX_SEI);
-}
-
-/* `end` if there is none with a byte after it. */
-static const uint8_t *find_start_code(const uint8_t *at, const uint8_t *end)
-{
-    for (; end - at > START_CODE; at++)
-        if (!at[0] && !at[1] && at[2] == 1)
-            return at;
-    return end;
+    return syntax == NAL_H264 ? type == H264_SEI || type == H264_DELIMITER || type == H264_FILLER
+                              : type == HEVC_DELIMITER || (type >= HEVC_FILLER && type <= HEVC_SUFFIX_SEI);
 }
 
 /* The first unit of a picture has a zero before its start code, and hands that on if it goes. */
-static int64_t trim_nal_units(OutputFile *output, Cursor stream, bool (*is_needless)(unsigned header))
+static int64_t trim_nal_units(OutputFile *output, Cursor stream, NalSyntax syntax)
 {
+    AccessUnit rest = {syntax, stream.next, (size_t)(stream.end - stream.next)};
     int64_t bytes = 0;
     bool owes_zero = false;
-    for (const uint8_t *code = find_start_code(stream.next, stream.end), *next; code < stream.end;
-         code = next) {
-        next = find_start_code(code + START_CODE, stream.end);
-        const uint8_t *end = next;
-        while (!end[-1])
-            end--;
+    for (Nal nal; nal_take(&rest, &nal);) {
+        const uint8_t *code = nal.bytes - START_CODE;
         owes_zero |= code > stream.next && !code[-1];
-        if (is_needless(code[START_CODE]))
+        if (is_needless(syntax, nal.type))
             continue;
         bytes += keep(output, code, code + owes_zero);
-        bytes += keep(output, code, end);
+        bytes += keep(output, code, nal.bytes + nal.size);
         owes_zero = false;
     }
     return bytes;
@@ -129,11 +111,12 @@ static int64_t trim(OutputFile *output, Cursor stream)
     if (first[0] == (OBU_TEMPORAL_DELIMITER << 3 | OBU_HAS_SIZE) && !first[1])
         return trim_obus(output, stream);
     if (memcmp(first, "\0\0\0\1", 4) == 0 || memcmp(first, "\0\0\1", START_CODE) == 0) {
-        const uint8_t *header = find_start_code(first, stream.end) + START_CODE;
+        const uint8_t *header = first + START_CODE + !first[2];
         if (*header == H264_SEI || *header == H264_DELIMITER || (*header & 0x9f) == H264_SPS)
-            return trim_nal_units(output, stream, is_needless_h264);
-        if (header[1] == 1 && !(*header & 0x81) && (*header >> 1 == HEVC_VPS || is_needless_hevc(*header)))
-            return trim_nal_units(output, stream, is_needless_hevc);
+            return trim_nal_units(output, stream, NAL_H264);
+        if (header[1] == 1 && !(*header & 0x81) &&
+            (*header >> 1 == HEVC_VPS || is_needless(NAL_HEVC, *header >> 1)))
+            return trim_nal_units(output, stream, NAL_HEVC);
     }
     return keep(output, first, stream.end);
 }

@@ -50,6 +50,8 @@ static bool reaches(const Reach *reach, const char *name)
         return one_stream || settings_is(reach->settings, "simulcast", "on");
     if (is_among(name, "quality-layers"))
         return one_stream;
+    if (is_file_option(name))
+        return encoder->layered;
     if (is_among(name, "simulcast"))
         return !one_stream;
     if (is_among(name, "extension decoder extract template trim"))

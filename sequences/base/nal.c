@@ -20,13 +20,6 @@ enum {
 static const uint8_t uuid[16] = {0xB3, 0x5E, 0x71, 0xC4, 0x9A, 0x2D, 0x4F, 0x86,
                                  0x93, 0x1B, 0xE7, 0x48, 0x6C, 0xD2, 0x3A, 0x95};
 
-typedef struct Nal {
-    const uint8_t *bytes; /* without the start code */
-    size_t size;
-    NalKind kind;
-    int type;
-} Nal;
-
 NalSyntax nal_syntax_of(const char *codec)
 {
     return strcmp(codec, "h264") == 0 ? NAL_H264 : strcmp(codec, "hevc") == 0 ? NAL_HEVC : NAL_NONE;
@@ -102,8 +95,7 @@ static size_t find_start_code(const uint8_t *bytes, size_t from, size_t size)
     return size;
 }
 
-/* Takes the first NAL unit off `rest`. False if there is none. */
-static bool take_nal(AccessUnit *rest, Nal *nal)
+bool nal_take(AccessUnit *rest, Nal *nal)
 {
     do {
         size_t start = find_start_code(rest->bytes, 0, rest->size) + START_CODE_SIZE;
@@ -156,7 +148,7 @@ static void put_layers(NalSyntax syntax, const Nal *slice, const Bytes *layers, 
 void nal_copy_with_layers(AccessUnit unit, unsigned kinds, const Bytes *layers, Bytes *out)
 {
     size_t start = out->size;
-    for (Nal nal; take_nal(&unit, &nal);) {
+    for (Nal nal; nal_take(&unit, &nal);) {
         if (layers && nal.kind == NAL_SLICE) {
             put_start_code(out, out->size == start);
             put_layers(unit.syntax, &nal, layers, out);
@@ -176,7 +168,7 @@ void nal_copy(AccessUnit unit, unsigned kinds, Bytes *out)
 
 static bool find_nal(AccessUnit *rest, NalKind kind, Nal *nal)
 {
-    while (take_nal(rest, nal))
+    while (nal_take(rest, nal))
         if (nal->kind == kind)
             return true;
     return false;

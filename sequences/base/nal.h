@@ -31,6 +31,16 @@ typedef struct AccessUnit {
     size_t size;
 } AccessUnit;
 
+typedef struct Nal {
+    const uint8_t *bytes; /* without the start code */
+    size_t size;
+    NalKind kind;
+    int type;
+} Nal;
+
+/* Takes the first NAL unit off `rest`, which may also hold several pictures. False if there is none. */
+bool nal_take(AccessUnit *rest, Nal *nal);
+
 /* Appends its NAL units of those kinds. */
 void nal_copy(AccessUnit unit, unsigned kinds, Bytes *out);
 /* The same, with `layers` in an SEI message before the first slice. */

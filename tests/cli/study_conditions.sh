@@ -104,3 +104,36 @@ test_a_metric_that_prints_something_else_fails_its_job() {
     run 1 strata run s.ini -o out --frames 2
     assert_contains stderr "printed 3 numbers for 2 frames"
 }
+
+test_lower_layers_come_from_files_or_from_a_command() {
+    clip a.y4m 64x48 4
+    strata scale a.y4m -o a-half.y4m --method lanczos
+    study 'layers = 2' 'qp = 30' 'seek = 1' 'metrics = psnr' \
+        '[method mine]' 'command = strata scale {input} -o {output} --method lanczos' \
+        '[config files]' 'layer-source = {clip}-half.y4m' '[config command]' 'method = mine'
+    copying_codec
+    printf '%s\n' 'simulcast = on' 'method = mine' >>s.ini
+    strata run s.ini -o out --clips a.y4m -q
+    assert_equal "$(cell out/results.csv original layer=0 | xargs)" "a-half.y4m mine mine"
+    strata scale a.y4m -o half.y4m --method lanczos --seek 1
+    assert_equal "$(strata compare half.y4m "$(job_of config=copy)/stream0.bin" --json | jq .psnr_yuv)" 100
+    assert_same_file "$(job_of config=files)/stream.stv" "$(job_of config=command)/stream.stv"
+    strata encode out/clips/*.y4m -o a.stv --layers 2 --qp 30 --layer-source half.y4m --recon 'layer%d.y4m' -q
+    assert_same_file a.stv "$(job_of config=files)/stream.stv"
+    assert_near "$(cell out/results.csv psnr_y_pooled config=files layer=0)" "$(ffmpeg_psnr half.y4m layer0.y4m)" 0.001
+
+    cp a.y4m a-half.y4m
+    run 1 strata run s.ini -o out --clips a.y4m -q
+    assert_contains stderr "a-half.y4m"
+}
+
+test_a_base_stream_and_a_control_file_reach_the_encoder() {
+    clip a.y4m 64x48 3
+    ff -i a.y4m -s 32x24 -qp 30 a-30.264
+    printf '%s\n' frame,option,value 2,qp,40 >changes.csv
+    study 'layers = 2' 'qp = 30' 'base-stream = {clip}-{qp}.264' 'control = changes.csv'
+    strata run s.ini -o out --clips a.y4m -q
+    strata encode out/clips/*.y4m -o a.stv --layers 2 --qp 30 --base-stream a-30.264 --control changes.csv -q
+    assert_same_file a.stv out/jobs/*/stream.stv
+    refuses 1 "base-stream: cannot read a-31.264" strata run s.ini -o out --clips a.y4m --set qp=31
+}
