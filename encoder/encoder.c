@@ -340,7 +340,7 @@ StrataStatus strata_encoder_send_layers(StrataEncoder *encoder, const StrataImag
     if (status == STRATA_OK)
         status = check_image(encoder, images[count - 1], time, error);
     if (status == STRATA_OK)
-        status = base_encoder_check(&encoder->base, &encoder->settings.stream, error);
+        status = base_encoder_check(&encoder->base, &encoder->settings, error);
     if (status != STRATA_OK)
         return status;
     reclaim(encoder);

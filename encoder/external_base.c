@@ -56,8 +56,13 @@ void base_encoder_free(BaseEncoder *base)
     presenter_free(&base->presenter);
 }
 
-StrataStatus base_encoder_check(const BaseEncoder *base, const StreamHeader *stream, StrataError *error)
+StrataStatus base_encoder_check(const BaseEncoder *base, const Settings *settings, StrataError *error)
 {
+    const StreamHeader *stream = &settings->stream;
+    bool has_details = stream->extensions.base_encoder[0] || settings->base_options[0];
+    if (has_details && !header_is_external(stream, 0))
+        return FAIL(error, STRATA_ERROR_ARGUMENT,
+                    "--base-encoder and --base-options need another --base than strata");
     if (base->sink.has_codec || !header_is_external(stream, 0))
         return STRATA_OK;
     return FAIL(error, STRATA_ERROR_UNSUPPORTED,

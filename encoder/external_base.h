@@ -23,8 +23,8 @@ typedef struct BaseEncoder {
 StrataStatus base_encoder_open(BaseEncoder *base, Settings *settings, StrataError *error);
 void base_encoder_free(BaseEncoder *base);
 
-/* Refuses a header that asks for an external base, if none was opened. */
-StrataStatus base_encoder_check(const BaseEncoder *base, const StreamHeader *stream, StrataError *error);
+/* Refuses settings that ask for an external base, if none was opened. */
+StrataStatus base_encoder_check(const BaseEncoder *base, const Settings *settings, StrataError *error);
 
 /* The calls below do nothing, or hold nothing up, if it was not opened. */
 

@@ -69,10 +69,11 @@ static void code_at_bitrate(BaseWriter *writer, const StrataBaseSource *source, 
     channel_rate_drain(&writer->rate, &timing);
 }
 
-/* H.263's step is twice its quantiser. */
+/* H.263's step is twice its quantiser. At the same step it leaves more error than Strata, so it gets a finer.
+ */
 static int qscale_of(int qp)
 {
-    int step = quantizer_step(max_int(qp, 0)) * QSCALE_ONE;
+    int step = quantizer_step(max_int(qp - 3, 0)) * QSCALE_ONE;
     return clamp_int(round_shift(step, 1 + STEP_FRACTION_BITS + COEFF_FRACTION_BITS), QSCALE_ONE, MAX_QSCALE);
 }
 

@@ -6,6 +6,7 @@
 #include "util/error.h"
 #include "util/picture.h"
 
+#include <libavutil/avstring.h>
 #include <libavutil/opt.h>
 
 enum {
@@ -67,10 +68,11 @@ static void describe_base(AVCodecContext *codec, const StrataBaseSetup *setup)
     set_bitrate(codec, setup->bitrate, setup->buffer_ms);
 }
 
-/* The encoder's own list is for what FFmpeg has no option for, or only a generic one that it may ignore. */
+/* The encoder's own list takes what FFmpeg has no option of that encoder's for, but for its generic limits.
+ */
 static bool belongs_in_list(const AVCodecContext *codec, const BaseRecipe *recipe, const char *key)
 {
-    return recipe->own_options && strcmp(key, "maxrate") != 0 &&
+    return recipe->own_options && !av_match_name(key, "maxrate,qmin,qmax") &&
            !av_opt_find(codec->priv_data, key, NULL, 0, 0);
 }
 
@@ -151,7 +153,6 @@ StrataStatus libav_base_encoder_open(StrataBaseSetup *setup, LibavEncoder **enco
     describe_base(made->codec, setup);
     made->base = (BaseControl){.takes_keys = recipe->takes_keys || is_intra(setup),
                                .takes_qp_offsets = recipe->takes_qp_offsets && !setup->bitrate,
-                               .cascades = !base_looks_ahead(setup),
                                .qp = setup->qp,
                                .buffer_ms = setup->buffer_ms};
     unsigned version = avcodec_version();
@@ -182,7 +183,7 @@ StrataStatus libav_base_encoder_send(LibavEncoder *encoder, const Image *image,
                                      const StrataBaseSource *source, StrataError *error)
 {
     const BaseControl *control = &encoder->base;
-    int offset = source->qp - control->qp + (control->cascades ? source->qp_offset : 0);
+    int offset = source->qp - control->qp + source->qp_offset;
     if (!encoder_fill_frame(encoder, image, source->frame) ||
         (control->takes_qp_offsets && !offset_qp(encoder->frame, offset, image->pixels.depth)))
         return FAIL_MEMORY(error);

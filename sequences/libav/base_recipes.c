@@ -12,54 +12,66 @@ static bool reorders(const StrataBaseSetup *setup)
     return strcmp(setup->gop, "random-access") == 0;
 }
 
-bool base_looks_ahead(const StrataBaseSetup *setup)
-{
-    return setup->lookahead > 0;
-}
-
 /* 0 for the fast preset, up to 2 for the slow one. */
 static int effort(const StrataBaseSetup *setup)
 {
     return strcmp(setup->preset, "fast") == 0 ? 0 : strcmp(setup->preset, "slow") == 0 ? 2 : 1;
 }
 
+/* In frames of the base. */
 static int lookahead(const StrataBaseSetup *setup)
 {
     return max_int(setup->lookahead / setup->frame_step, reorders(setup) ? 4 : 0);
 }
 
-/* What x264 and x265 spell alike. They take offsets only with adaptive quantisation on, so for PSNR that is
- * on at no strength. With qcomp=1 the rate factor is the QP. */
+/* At the same QP these codecs leave more error than Strata, which would starve the base. */
+static int h26x_qp(const StrataBaseSetup *setup)
+{
+    return max_int(setup->qp - 2, 1);
+}
+
+/* As Strata's own, which favours chroma when tuned for the PSNR of all planes. */
+static int chroma_qp_offset(const StrataBaseSetup *setup)
+{
+    return strcmp(setup->tune, "psnr") == 0 ? -3 : 0;
+}
+
+/* At a fixed QP the frames get Strata's cascade, which serves the layers above better than the encoder's own
+ * look-ahead. */
+static bool weighs_blocks(const StrataBaseSetup *setup)
+{
+    return setup->bitrate && lookahead(setup);
+}
+
+/* What x264 and x265 spell alike. They take QP offsets only with adaptive quantisation on, so for PSNR that
+ * is on at no strength. With qcomp=1 the rate factor is the QP. */
 static void configure_x26x(const StrataBaseSetup *setup, AVBPrint *settings)
 {
     static const char *const presets[] = {"veryfast", "medium", "slower"};
     av_bprintf(settings, "preset=%s:forced-idr=1:scenecut=0:rc-lookahead=%d:", presets[effort(setup)],
-               lookahead(setup));
+               setup->bitrate ? lookahead(setup) : 4 * reorders(setup));
     if (strcmp(setup->tune, "visual") != 0)
         av_bprintf(settings, "tune=psnr:aq-mode=1:aq-strength=0.001:");
     /* A fixed pattern puts the pictures that nothing refers to into the highest temporal layer. */
     av_bprintf(settings, reorders(setup) ? "bframes=3:b-adapt=0:" : "bframes=0:");
-    if (setup->bitrate)
-        return;
-    if (base_looks_ahead(setup))
-        av_bprintf(settings, "crf=%d:", max_int(setup->qp - 2, 1));
-    else
-        av_bprintf(settings, "crf=%d:qcomp=1:ipratio=1:pbratio=1:", max_int(setup->qp, 1));
+    if (!setup->bitrate)
+        av_bprintf(settings, "crf=%d:qcomp=1:ipratio=1:pbratio=1:", h26x_qp(setup));
 }
 
 static void configure_x264(const StrataBaseSetup *setup, AVBPrint *settings)
 {
     configure_x26x(setup, settings);
     av_bprintf(settings, "keyint=infinite:force-cfr=1:sync-lookahead=0:mbtree=%d:chroma-qp-offset=%d:",
-               base_looks_ahead(setup), 0);
+               weighs_blocks(setup), chroma_qp_offset(setup));
 }
 
 static void configure_x265(const StrataBaseSetup *setup, AVBPrint *settings)
 {
     const StrataFormat *format = &setup->video.format;
     configure_x26x(setup, settings);
-    av_bprintf(settings, "keyint=-1:open-gop=0:info=0:log-level=none:pools=none:frame-threads=1:cutree=%d:",
-               base_looks_ahead(setup));
+    av_bprintf(settings, "keyint=-1:open-gop=0:info=0:log-level=none:pools=none:frame-threads=1:");
+    av_bprintf(settings, "cutree=%d:cbqpoffs=%d:crqpoffs=%d:", weighs_blocks(setup), chroma_qp_offset(setup),
+               chroma_qp_offset(setup));
     if (min_int(format->width, format->height) < 64) /* a picture must hold a whole coding tree unit */
         av_bprintf(settings, "ctu=16:");
 }
@@ -70,10 +82,10 @@ static void configure_openh264(const StrataBaseSetup *setup, AVBPrint *settings)
         av_bprintf(settings, "b=1G:qmin=%d:qmax=%d:", max_int(setup->qp, 1), max_int(setup->qp, 1));
 }
 
-/* On the scale of 0 to 63 that libaom and SVT-AV1 share; about the quality that H.264 has at the QP. */
+/* On the scale of 0 to 63 that libaom and SVT-AV1 share; about the rate that H.264 has at the QP. */
 static int av1_level(const StrataBaseSetup *setup)
 {
-    return clamp_int((setup->qp - 10) * 17 / 10, 1, 63);
+    return clamp_int((setup->qp - 12) * 11 / 5, 1, 63);
 }
 
 static void configure_libaom(const StrataBaseSetup *setup, AVBPrint *settings)
@@ -82,6 +94,8 @@ static void configure_libaom(const StrataBaseSetup *setup, AVBPrint *settings)
                reorders(setup) ? min_int(lookahead(setup) + 16, 35) : 0);
     if (!setup->bitrate)
         av_bprintf(settings, "crf=%d:", av1_level(setup));
+    if (!setup->bitrate && !reorders(setup)) /* without a look-ahead it would boost every frame */
+        av_bprintf(settings, "qmin=%d:", av1_level(setup) * 4 / 5);
 }
 
 static void configure_svt(const StrataBaseSetup *setup, AVBPrint *settings)
@@ -99,7 +113,7 @@ static void configure_rav1e(const StrataBaseSetup *setup, AVBPrint *settings)
     av_bprintf(settings, "speed=%d:low_latency=%s:", 10 - 3 * effort(setup),
                reorders(setup) ? "false" : "true");
     if (!setup->bitrate)
-        av_bprintf(settings, "qp=%d:", 4 * av1_level(setup));
+        av_bprintf(settings, "qp=%d:", 3 * av1_level(setup));
 }
 
 static const BaseRecipe recipes[] = {

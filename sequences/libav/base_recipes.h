@@ -17,8 +17,4 @@ typedef struct BaseRecipe {
 /* Best first; NULL past the end. */
 const BaseRecipe *base_recipe(int index);
 
-/* Whether the encoder is left to weigh frames by its own look-ahead. Otherwise it gets Strata's QP offsets.
- */
-bool base_looks_ahead(const StrataBaseSetup *setup);
-
 #endif

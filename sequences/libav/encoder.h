@@ -8,7 +8,7 @@
 #include <libavcodec/avcodec.h>
 
 typedef struct BaseControl {
-    bool takes_keys, takes_qp_offsets, cascades;
+    bool takes_keys, takes_qp_offsets;
     int qp, buffer_ms; /* that it was opened with */
 } BaseControl;
 
