@@ -38,14 +38,14 @@ static bool carries(const LayerChoice *choice, const Offer *offer, int layer)
            has_room(choice, offer, layer, false);
 }
 
-/* For a layer that does not fit at its full frame rate. */
+/* For the lowest layer that is left. Without a frame of its temporal layer 0 the picture would freeze until the next
+ * entry, so that may wait longest. */
 static bool carries_thinned(const LayerChoice *choice, const Offer *offer, int layer)
 {
-    int temporal = offer->temporal_layer;
-    if (offer->entry || (!temporal && choice->keeps_base))
-        return true;
-    bool fits = rate_fits(choice, layer, temporal + 1);
-    return (fits || !temporal) && has_room(choice, offer, layer, fits && !temporal);
+    bool fits = rate_fits(choice, layer, offer->temporal_layer + 1);
+    if (offer->temporal_layer)
+        return fits && has_room(choice, offer, layer, false);
+    return fits || offer->entry || choice->keeps_base || has_room(choice, offer, layer, layer == 0);
 }
 
 static void remember(LayerChoice *choice, const Offer *offer, double seconds)

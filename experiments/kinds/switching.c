@@ -119,7 +119,7 @@ static double recent_kbps(const Task *task, const Shown *frames, int64_t last)
 
 static void add_rows(Task *task, const char *trace, const Link *link, const Shown *sent, const Shown *got)
 {
-    double sent_bytes = 0, got_bytes = 0, psnr = 0, frozen = 0;
+    double sent_bytes = 0, got_bytes = 0, psnr = 0, frozen = 0, largest = 0;
     for (int64_t i = 0; i < task->frame_count; i++) {
         double seconds = playing_seconds(&task->format, i);
         table_add_row(&task->frames);
@@ -135,6 +135,7 @@ static void add_rows(Task *task, const char *trace, const Link *link, const Show
         sent_bytes += sent[i].bytes;
         got_bytes += got[i].bytes;
         psnr += got[i].psnr;
+        largest = i ? fmax(largest, got[i].bytes) : 0;
         frozen += got[i].layer < 0;
     }
     table_add_row(&task->results);
@@ -142,6 +143,7 @@ static void add_rows(Task *task, const char *trace, const Link *link, const Show
     table_set_number(&task->results, "sender_kbps", task_kbps(task, (int64_t)sent_bytes), 4);
     table_set_number(&task->results, "kbps", task_kbps(task, (int64_t)got_bytes), 4);
     table_set_number(&task->results, "psnr_y", psnr / (double)task->frame_count, 4);
+    table_set_number(&task->results, "largest_frame_bytes", largest, 0);
     table_set_number(&task->results, "frozen_percent", 100 * frozen / (double)task->frame_count, 4);
 }
 

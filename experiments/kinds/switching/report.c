@@ -10,6 +10,7 @@ static const struct {
     {"sender_kbps", "Sender's kbit/s", 0},
     {"kbps", "Receiver's kbit/s", 0},
     {"psnr_y", "PSNR Y (dB)", 2},
+    {"largest_frame_bytes", "Largest frame after the first (bytes)", 0},
     {"frozen_percent", "Frames frozen (%)", 1},
 };
 
