@@ -38,8 +38,8 @@ static bool carries(const LayerChoice *choice, const Offer *offer, int layer)
            has_room(choice, offer, layer, false);
 }
 
-/* For the lowest layer that is left. Without a frame of its temporal layer 0 the picture would freeze until the next
- * entry, so that may wait longest. */
+/* For the lowest layer that is left. Without a frame of its temporal layer 0 the picture would freeze until
+ * the next entry, so that may wait longest. */
 static bool carries_thinned(const LayerChoice *choice, const Offer *offer, int layer)
 {
     bool fits = rate_fits(choice, layer, offer->temporal_layer + 1);

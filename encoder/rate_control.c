@@ -113,13 +113,13 @@ int rate_expected_qp(const Settings *settings)
 /* Once spent, savings stay in the buffer for good, so they may take only a part of it. */
 static int64_t most_savings(const RateControl *rate)
 {
-    return rate->buffer / 4 + 1;
+    return rate->buffer * 3 / 8 + 1;
 }
 
 /* The frames over which a debt is worked off. A clip may end at any time, so at first they are few. */
 static int horizon(const RateControl *rate)
 {
-    int frames = (int)min_int64(min_int(buffer_frames(rate), MAX_HORIZON), 6 + rate->frames / 4);
+    int frames = (int)min_int64(min_int(buffer_frames(rate) * 3 / 2, MAX_HORIZON), 6 + rate->frames / 3);
     /* Most bits of a hierarchy are in its first frame, so the frames after that cannot make up for it. */
     return is_reordered(rate) ? frames + min_int(buffer_frames(rate) - 1, header_period(stream_of(rate)))
                               : frames;
@@ -156,6 +156,18 @@ static int64_t room(const RateControl *rate, const RateFrame *coded)
     return rate->buffer_with_lower - rate->fullness - lower;
 }
 
+/* The same, less what must stay free for the next frame that is due to start anew. The frames until then are
+ * trusted to save half their income. */
+static int64_t spare_room(const RateControl *rate, const RateFrame *coded)
+{
+    int64_t whole = room(rate, coded);
+    if (coded->anew || !coded->interval || coded->frame->number < rate->newest)
+        return whole;
+    int64_t needed = rate->anew_work / quantizer_step(qp_for(model_work(&rate->model), rate->income));
+    int64_t reserve = min_int64(needed, rate->buffer) - rate->per_frame * (coded->interval + 1) / 2;
+    return min_int64(whole, max_int64(whole - reserve, rate->per_frame / 2));
+}
+
 /* The one that leaves no debt at the end of the clip. */
 static int64_t closing_budget(const RateControl *rate, const RateFrame *coded)
 {
@@ -175,20 +187,24 @@ static int64_t budget(const RateControl *rate, const RateFrame *coded)
     int64_t unplanned = rate->debt - rate->loan - rate->ripple + centre;
     /* The nearer savings come to being written off, the sooner they are spent. */
     if (unplanned < 0)
-        unplanned += unplanned * (-unplanned * 16 / most_savings(rate)) / 16;
+        unplanned += unplanned * (-unplanned * 8 / most_savings(rate)) / 16;
     return clamp_int64(rate->income - rate->instalment - unplanned / horizon(rate), rate->income / 4 + 1,
                        3 * rate->income);
 }
 
-/* How many mean frames one that starts anew takes at the same QP, in ordinary video. */
-static int usual_anew_frames(const RateControl *rate)
+/* How many mean frames one that starts anew takes. In random access its offset tells: that falls by 3 where
+ * twice as much is inherited from it. */
+static int usual_anew_frames(const RateControl *rate, const RateFrame *coded)
 {
-    return is_reordered(rate) ? 20 : 12;
+    return is_reordered(rate)
+               ? clamp_int(4 * quantizer_step(24 - 2 * clamp_int(coded->offset, -8, 3)) / quantizer_step(24),
+                           2, 24)
+               : 8;
 }
 
 static int64_t work_after(const RateControl *rate, const RateFrame *coded, int64_t work)
 {
-    return coded->cut ? work / usual_anew_frames(rate) : model_work(&rate->model);
+    return coded->cut ? work / usual_anew_frames(rate, coded) : model_work(&rate->model);
 }
 
 /* The layer's QP, without the offset, for a frame of this work that starts anew. */
@@ -242,10 +258,10 @@ int rate_first_try(RateControl *rate, const RateFrame *coded)
     rate->too_large = rate->too_small = (Try){0};
     int64_t work = model_work(&rate->model);
     if (coded->anew) {
-        int64_t guess = rate->anew_work ? rate->anew_work : usual_anew_frames(rate) * work;
+        int64_t guess = rate->anew_work ? rate->anew_work : usual_anew_frames(rate, coded) * work;
         return with_offset(rate, coded, anew_qp(rate, coded, guess));
     }
-    int safe = qp_for(model_part(&rate->model, coded->frame->level, work), room(rate, coded) * 7 / 8);
+    int safe = qp_for(model_part(&rate->model, coded->frame->level, work), spare_room(rate, coded) * 7 / 8);
     return with_offset(rate, coded, max_int(qp_for(work, budget(rate, coded)), safe));
 }
 
@@ -305,7 +321,7 @@ static void learn(RateControl *rate, const RateFrame *coded, int64_t work)
         restart_model(rate, work * MEAN_SHARE / max_int(rate->model.share[level], MEAN_SHARE));
     /* A long memory keeps the QP steady, and lets the buffer take up the changes; but not while bits go to
      * waste. */
-    int memory = rate->debt > -most_savings(rate) ? 4 * horizon(rate) : horizon(rate) / 4;
+    int memory = rate->debt > -most_savings(rate) ? 12 * horizon(rate) : horizon(rate) / 4;
     model_learn(&rate->model, level, work, max_int(memory, 4));
 }
 
@@ -367,7 +383,7 @@ int rate_judge(RateControl *rate, RateFrame *coded, int qp, size_t bytes, int tr
     Window window =
         coded->anew ? around(work / quantizer_step(anew_qp(rate, coded, work))) : usual_window(rate, coded);
     rate->surprised |= last.bits > window.most || tests_guess(rate, coded);
-    window = within_room(window, limit);
+    window = within_room(window, spare_room(rate, coded));
     int next = qp;
     if (last.bits > limit && tries >= MAX_TRIES)
         next = rate->too_small.bits && rate->too_small.qp > qp ? rate->too_small.qp : MAX_RATE_QP;
