@@ -113,16 +113,18 @@ int rate_expected_qp(const Settings *settings)
 /* Once spent, savings stay in the buffer for good, so they may take only a part of it. */
 static int64_t most_savings(const RateControl *rate)
 {
-    return rate->buffer * 3 / 8 + 1;
+    return rate->buffer * (is_reordered(rate) ? 2 : 3) / 8 + 1;
 }
 
 /* The frames over which a debt is worked off. A clip may end at any time, so at first they are few. */
 static int horizon(const RateControl *rate)
 {
-    int frames = (int)min_int64(min_int(buffer_frames(rate) * 3 / 2, MAX_HORIZON), 6 + rate->frames / 3);
+    int buffered = min_int(buffer_frames(rate), MAX_HORIZON),
+        early = (int)min_int64(6 + rate->frames / 3, MAX_HORIZON);
+    if (!is_reordered(rate))
+        return min_int(buffered * 3 / 2, early);
     /* Most bits of a hierarchy are in its first frame, so the frames after that cannot make up for it. */
-    return is_reordered(rate) ? frames + min_int(buffer_frames(rate) - 1, header_period(stream_of(rate)))
-                              : frames;
+    return min_int(buffered * 3 / 4, early) + min_int(buffered, header_period(stream_of(rate)));
 }
 
 static int frames_left(const RateFrame *coded)
@@ -185,9 +187,11 @@ static int64_t budget(const RateControl *rate, const RateFrame *coded)
     /* In low delay a clip may end anywhere in the ripple, so that is centred on zero. */
     int64_t centre = is_reordered(rate) ? 0 : (model_part(&rate->model, 0, rate->income) - rate->income) / 2;
     int64_t unplanned = rate->debt - rate->loan - rate->ripple + centre;
-    /* The nearer savings come to being written off, the sooner they are spent. */
+    /* Savings are spent the sooner, the nearer they come to being written off, or to mattering to the mean
+     * rate. */
+    int64_t much = min_int64(most_savings(rate), rate->income * (rate->frames + 40) / 40);
     if (unplanned < 0)
-        unplanned += unplanned * (-unplanned * 8 / most_savings(rate)) / 16;
+        unplanned += unplanned * min_int64(-unplanned * 8 / much, 32) / 16;
     return clamp_int64(rate->income - rate->instalment - unplanned / horizon(rate), rate->income / 4 + 1,
                        3 * rate->income);
 }
@@ -321,7 +325,8 @@ static void learn(RateControl *rate, const RateFrame *coded, int64_t work)
         restart_model(rate, work * MEAN_SHARE / max_int(rate->model.share[level], MEAN_SHARE));
     /* A long memory keeps the QP steady, and lets the buffer take up the changes; but not while bits go to
      * waste. */
-    int memory = rate->debt > -most_savings(rate) ? 12 * horizon(rate) : horizon(rate) / 4;
+    int memory =
+        rate->debt > -most_savings(rate) ? (is_reordered(rate) ? 4 : 12) * horizon(rate) : horizon(rate) / 4;
     model_learn(&rate->model, level, work, max_int(memory, 4));
 }
 
@@ -346,13 +351,13 @@ static bool tests_guess(const RateControl *rate, const RateFrame *coded)
 static Window usual_window(const RateControl *rate, const RateFrame *coded)
 {
     int64_t planned = model_part(&rate->model, coded->frame->level, budget(rate, coded));
-    if (tests_guess(rate, coded))
+    if (tests_guess(rate, coded) || (coded->left && is_reordered(rate) && !coded->frame->level))
         return around(planned);
     int64_t aim = planned + rate->income + max_int64(-rate->debt, 0) / 2;
     Window window = {rate->too_large.bits ? aim / 2 : 0, aim, 2 * aim};
     /* A short buffer soon runs dry, and what the channel could have carried then is lost. */
     if (buffer_frames(rate) < SHORT_BUFFER_FRAMES) {
-        window.least = rate->drain * 7 / 8 - rate->fullness - (coded->below ? coded->below->bits : 0);
+        window.least = rate->drain - rate->fullness - (coded->below ? coded->below->bits : 0);
         window.aim = (max_int64(window.least, 0) + room(rate, coded)) / 2;
     }
     return window;
@@ -376,24 +381,32 @@ static int next_try(RateControl *rate, Try last, Window window, int tries)
     return large ? max_int(qp, last.qp + (tries + 1) / 2) : min_int(qp, last.qp - 1);
 }
 
+/* The QP to code the frame with again, or that of `last` if it will do. `limit` is the one that must hold. */
+static int choose_try(RateControl *rate, Try last, Window window, int64_t limit, int tries)
+{
+    bool large = last.bits > window.most;
+    if (tries < MAX_AIMED_TRIES)
+        return large || last.bits < window.least ? next_try(rate, last, window, tries) : last.qp;
+    if (large && rate->too_small.bits && rate->too_small.qp > last.qp)
+        return rate->too_small.qp;
+    if (last.bits <= limit)
+        return last.qp;
+    return tries < MAX_TRIES ? next_try(rate, last, window, tries) : MAX_RATE_QP;
+}
+
 int rate_judge(RateControl *rate, RateFrame *coded, int qp, size_t bytes, int tries)
 {
     Try last = {qp, 8 * (int64_t)bytes};
-    int64_t work = work_of(rate, coded, qp, last.bits), limit = room(rate, coded);
+    int64_t work = work_of(rate, coded, qp, last.bits);
     Window window =
         coded->anew ? around(work / quantizer_step(anew_qp(rate, coded, work))) : usual_window(rate, coded);
-    rate->surprised |= last.bits > window.most || tests_guess(rate, coded);
+    rate->surprised |= last.bits > 2 * window.aim || tests_guess(rate, coded);
     window = within_room(window, spare_room(rate, coded));
-    int next = qp;
-    if (last.bits > limit && tries >= MAX_TRIES)
-        next = rate->too_small.bits && rate->too_small.qp > qp ? rate->too_small.qp : MAX_RATE_QP;
-    else if (last.bits > limit ||
-             (tries < MAX_AIMED_TRIES && (last.bits > window.most || last.bits < window.least)))
-        next = next_try(rate, last, window, tries);
-    next = within_scale(rate, coded, next);
-    if (next == qp) {
-        learn(rate, coded, work);
-        book_bits(rate, coded, last.bits);
-    }
-    return next;
+    int next = within_scale(rate, coded, choose_try(rate, last, window, room(rate, coded), tries));
+    if (next != qp)
+        return next;
+    /* If a finer QP was too much, a small size does not mean that there is little work. */
+    learn(rate, coded, rate->too_large.bits ? max_int64(work, work_of(rate, coded, qp, window.least)) : work);
+    book_bits(rate, coded, last.bits);
+    return qp;
 }
