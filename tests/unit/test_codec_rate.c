@@ -2,6 +2,7 @@
 #include "tests/support/codec.h"
 #include "tests/support/suite.h"
 #include "util/arith.h"
+#include "util/picture.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -27,13 +28,13 @@ static bool queue_packet(const StrataPacket *packet, void *context)
     return false;
 }
 
-static void assert_fits_the_channel(const Run *run, int top, double kbps, int buffer_ms)
+static void assert_fits_within(double tolerance, const Run *run, int top, double kbps, int buffer_ms)
 {
     Queue queue = {.top = top, .drain = 1000 * kbps * run->info.format.rate_den / run->info.format.rate_num};
     Bytes none = filter_packets(run, queue_packet, &queue);
     bytes_free(&none);
     double error = queue.total / (queue.drain * run->frame_count) - 1;
-    ck_assert_msg(fabs(error) <= 0.03, "%s: layer %d is off by %+.1f%%", run->label, top, 100 * error);
+    ck_assert_msg(fabs(error) <= tolerance, "%s: layer %d is off by %+.1f%%", run->label, top, 100 * error);
     ck_assert_msg(queue.peak <= kbps * buffer_ms, "%s: layer %d needs a buffer of %.0f ms", run->label, top,
                   queue.peak / kbps);
 }
@@ -50,6 +51,7 @@ static const struct {
     {"gop=low-delay scene-cuts=off", 0, 100, 300, CONTENT_NOISE},
     {"gop=random-access", 15, 40, 1000, CONTENT_SCENE},
     {"gop=random-access keyint=32", 0, 80, 2000, CONTENT_ZONE_PLATE},
+    {"switch-period=8 k-svc=on", 20, 60, 500, CONTENT_SCENE},
     {"gop=intra", 40, 128, 200, CONTENT_ZONE_PLATE},
 };
 
@@ -64,10 +66,77 @@ START_TEST(every_layer_holds_its_rate_and_its_buffer)
         snprintf(base, sizeof base, "%g,", channels[_i].base_kbps);
     Run *run = run_encoder(&clip, "layers=2 preset=fast %s bitrate=%s%g buffer=%d", channels[_i].options,
                            base, channels[_i].kbps, channels[_i].buffer_ms);
-    assert_fits_the_channel(run, 1, channels[_i].kbps, channels[_i].buffer_ms);
+    assert_fits_within(0.03, run, 1, channels[_i].kbps, channels[_i].buffer_ms);
     if (base[0])
-        assert_fits_the_channel(run, 0, channels[_i].base_kbps, channels[_i].buffer_ms);
+        assert_fits_within(0.03, run, 0, channels[_i].base_kbps, channels[_i].buffer_ms);
     run_free(run);
+    clip_free(&clip);
+}
+END_TEST
+
+static const struct {
+    const char *options;
+    int frames, buffer_ms;
+    double tolerance;
+} hard_cases[] = {
+    {"gop=low-delay", 33, 500, 0.05},
+    {"gop=random-access", 33, 1000, 0.05},
+    {"gop=random-access", 45, 1000, 0.05},
+    {"gop=low-delay", 60, 50, 0.1},
+};
+
+START_TEST(a_short_clip_or_buffer_holds_its_rate)
+{
+    Clip clip = clip_make(CONTENT_SCENE, 128, 96, hard_cases[_i].frames);
+    Run *run = run_encoder(&clip, "layers=2 preset=fast bitrate=80,200 buffer=%d %s",
+                           hard_cases[_i].buffer_ms, hard_cases[_i].options);
+    assert_fits_within(hard_cases[_i].tolerance, run, 0, 80, hard_cases[_i].buffer_ms);
+    assert_fits_within(hard_cases[_i].tolerance, run, 1, 200, hard_cases[_i].buffer_ms);
+    run_free(run);
+    clip_free(&clip);
+}
+END_TEST
+
+START_TEST(the_key_frames_of_a_still_stay_alike)
+{
+    Clip clip = clip_make(CONTENT_SCENE, 96, 64, 241);
+    for (int i = 1; i < clip.frame_count; i++)
+        picture_copy(&clip.pictures[i], &clip.pictures[0]);
+    Run *run = run_encoder(&clip, "layers=1 preset=fast bitrate=20 keyint=60");
+    for (int frame = 120; frame < run->frame_count; frame += 60)
+        ck_assert_double_eq_tol(run->frames[frame].layer[0].psnr, run->frames[60].layer[0].psnr, 2);
+    run_free(run);
+    clip_free(&clip);
+}
+END_TEST
+
+/* What could not be spent then must not fill the buffer later. */
+START_TEST(black_at_the_start_costs_the_end_nothing)
+{
+    double psnr[2] = {0};
+    for (int black = 0; black < 2; black++) {
+        Clip clip = clip_make(black ? CONTENT_BLACK : CONTENT_SCENE, 96, 64, 224);
+        clip_cut_to(&clip, CONTENT_SCENE, 64);
+        Run *run =
+            run_encoder(&clip, "layers=1 preset=fast bitrate=40 gop=%s", _i ? "random-access" : "low-delay");
+        for (int frame = 160; frame < 224; frame++)
+            psnr[black] += run->frames[frame].layer[0].psnr / 64;
+        run_free(run);
+        clip_free(&clip);
+    }
+    ck_assert_double_gt(psnr[1], psnr[0] - 0.5);
+}
+END_TEST
+
+START_TEST(a_low_total_leaves_the_lower_layers_their_coarsest_qp)
+{
+    Clip clip = clip_make(CONTENT_SCENE, 176, 144, 40);
+    Run *fixed = run_encoder(&clip, "preset=fast qp=51"),
+        *starved = run_encoder(&clip, "preset=fast bitrate=12");
+    for (int layer = 0; layer < 2; layer++)
+        ck_assert_double_gt(mean_psnr(starved, layer), mean_psnr(fixed, layer) - 0.5);
+    run_free(fixed);
+    run_free(starved);
     clip_free(&clip);
 }
 END_TEST
@@ -132,6 +201,10 @@ Suite *test_suite(void)
     Suite *suite = suite_create("codec_rate");
     TCase *tests = tcase_create("codec_rate");
     tcase_add_loop_test(tests, every_layer_holds_its_rate_and_its_buffer, 0, COUNT_OF(channels));
+    tcase_add_loop_test(tests, a_short_clip_or_buffer_holds_its_rate, 0, COUNT_OF(hard_cases));
+    tcase_add_test(tests, the_key_frames_of_a_still_stay_alike);
+    tcase_add_loop_test(tests, black_at_the_start_costs_the_end_nothing, 0, 2);
+    tcase_add_test(tests, a_low_total_leaves_the_lower_layers_their_coarsest_qp);
     tcase_add_test(tests, a_finer_qp_costs_more_and_gives_more);
     tcase_add_loop_test(tests, key_frames_fall_at_the_interval_and_at_cuts, 0, COUNT_OF(key_cases));
     suite_add_tcase(suite, tests);
