@@ -86,11 +86,13 @@ void info_print_text(const StrataStreamInfo *info, const StreamSurvey *survey, c
 {
     printf("Strata stream, version %d\n", info->version);
     info_print_video(&info->video);
-    printf("Length:  %" PRId64 " frame%s at %.5g a second%s, %.2f s; %" PRId64 " key frame%s, %" PRId64
-           " packet%s\n",
+    printf("Length:  %" PRId64 " frame%s at %.5g a second%s, %.2f s; %" PRId64 " key frame%s, ",
            survey->frames, plural(survey->frames), stream_frame_rate(info, info->temporal_layers - 1),
            info->video.tick_den ? " on average (variable rate)" : "", survey->seconds, survey->key_frames,
-           plural(survey->key_frames), survey->packets, plural(survey->packets));
+           plural(survey->key_frames));
+    if (survey->switch_points)
+        printf("%" PRId64 " switch point%s, ", survey->switch_points, plural(survey->switch_points));
+    printf("%" PRId64 " packet%s\n", survey->packets, plural(survey->packets));
     printf("Coding:  %s, inter-layer prediction %s, %d temporal layer%s%s\n", info->gop, info->inter_layer,
            info->temporal_layers, plural(info->temporal_layers), info->checksums ? ", checksums" : "");
     if (info->base_codec[0])
@@ -151,6 +153,7 @@ void info_print_json(const StrataStreamInfo *info, const StreamSurvey *survey, c
     json_integer(&json, "frames", survey->frames);
     json_number(&json, "seconds", survey->seconds, 4);
     json_integer(&json, "key_frames", survey->key_frames);
+    json_integer(&json, "switch_points", survey->switch_points);
     json_integer(&json, "packets", survey->packets);
     json_string(&json, "gop", info->gop);
     json_string(&json, "inter_layer", info->inter_layer);

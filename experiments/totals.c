@@ -1,5 +1,6 @@
 #include "experiments/totals.h"
 
+#include "os/notice.h"
 #include "os/progress_line.h"
 #include "util/arith.h"
 
@@ -15,6 +16,7 @@ void summary_add(Summary *summary, const FrameRecord *record)
     summary->grey = record->grey;
     totals->frames++;
     totals->verified += record->check == STRATA_CHECK_PASSED;
+    totals->left_out += record->left_out;
     totals->bytes += record->bytes;
     if (!record->measured)
         return;
@@ -36,7 +38,7 @@ static void print_verification(const Summary *summary)
 {
     int64_t pictures = 0, verified = 0;
     for (int layer = 0; layer < summary->layer_count; layer++) {
-        pictures += summary->layer[layer].frames;
+        pictures += summary->layer[layer].frames - summary->layer[layer].left_out;
         verified += summary->layer[layer].verified;
     }
     if (verified && verified == pictures)
@@ -45,6 +47,16 @@ static void print_verification(const Summary *summary)
         fprintf(stderr,
                 "Checksums: only %" PRId64 " of %" PRId64 " pictures are the encoder's for certain.\n",
                 verified, pictures);
+}
+
+static void print_left_out(const Summary *summary)
+{
+    for (int layer = 0; layer < summary->layer_count; layer++) {
+        int64_t count = summary->layer[layer].left_out;
+        if (count)
+            fprintf(stderr, "Layer %d was left out of %" PRId64 " frame%s, on purpose.\n", layer, count,
+                    plural(count));
+    }
 }
 
 void summary_print(const Summary *summary, double seconds)
@@ -78,5 +90,6 @@ void summary_print(const Summary *summary, double seconds)
         fputs("PSNR: dB, mean of the frames, against the layer's own uncoded picture.\n", stderr);
     if (full_size)
         fputs("Full-size Y: the layer scaled up to the full size, against the source.\n", stderr);
+    print_left_out(summary);
     print_verification(summary);
 }

@@ -8,6 +8,7 @@
 typedef struct LayerTotals {
     int width, height;
     int64_t frames, measured, verified;
+    int64_t left_out;
     uint64_t bytes;
     double psnr_sum[3], full_size_psnr_sum;
 } LayerTotals;

@@ -80,7 +80,7 @@ static double seconds_after(const StrataStreamInfo *info, const StrataPacket *pa
 StrataStatus stream_survey(InputFile *input, StrataParser *parser, StreamSurvey *survey, StrataError *error)
 {
     *survey = (StreamSurvey){0};
-    int64_t source_frames = 0, last_key = -1;
+    int64_t source_frames = 0, last_entry = -1;
     const StrataPacket *packet;
     StrataStatus status;
     while ((status = stream_next_packet(input, parser, &packet, error)) == STRATA_OK) {
@@ -93,9 +93,9 @@ StrataStatus stream_survey(InputFile *input, StrataParser *parser, StreamSurvey 
         }
         survey->packets++;
         survey->bytes[packet->layer][packet->temporal_layer] += packet->size;
-        if (packet->key && packet->frame > last_key) {
-            survey->key_frames++;
-            last_key = packet->frame;
+        if ((packet->key || packet->switch_point) && packet->frame > last_entry) {
+            ++*(packet->key ? &survey->key_frames : &survey->switch_points);
+            last_entry = packet->frame;
         }
     }
     if (status < 0)

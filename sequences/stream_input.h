@@ -29,7 +29,7 @@ double stream_seconds(const StrataStreamInfo *info, int64_t time);
 typedef struct StreamSurvey {
     uint64_t bytes[STRATA_MAX_LAYERS][STRATA_MAX_TEMPORAL_LAYERS];
     uint64_t end_marker_bytes;
-    int64_t packets, key_frames;
+    int64_t packets, key_frames, switch_points;
     int64_t frames; /* that a decoder gives */
     double seconds;
 } StreamSurvey;

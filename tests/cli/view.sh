@@ -129,3 +129,13 @@ test_only_a_real_conversion_gets_a_notice() {
     run 0 strata view deep.y4m --depth source --chroma source --screenshot out.png
     assert_equal "$(cat stderr)" ""
 }
+
+test_a_switched_stream_plays_without_damage() {
+    make_stream --switch-period 4
+    printf '%s\n' seconds,kbps 0,9000 0.03,0 0.1,9000 >trace.csv
+    strata extract a.stv -o sent.stv --trace trace.csv --quiet
+    strata decode sent.stv --reference a.y4m --log decode.csv --quiet
+    run 0 strata view sent.stv --reference a.y4m --frame 2 --overlay modes,vectors --at 8,8 --log view.csv --screenshot out.png
+    assert_same_file view.csv decode.csv
+    assert_equal "$(csv_column view.csv left_out | xargs)" "0 0 0 1 1 1 1 1 1 1 1 1 0 0 0 0 0 0"
+}

@@ -128,27 +128,26 @@ static void draw_axes(const Chart *chart)
             canvas_fill(canvas, (Rect){x_of(chart, i) - 1, rect_bottom(plot) - 3, 2, 4}, COLOR_LOST);
 }
 
-/* Where a stream has been switched: a band for each layer, base lowest, along the frames that it arrived in.
- */
-static void draw_arrivals(const Chart *chart)
+static bool is_switched(const Scene *scene)
 {
-    const Scene *scene = chart->ui->scene;
-    int layers = scene->main.info->layer_count;
-    bool switched = false;
     for (int i = 0; i < scene->charted; i++)
-        switched |= scene->frame_stats[i].left_out != 0;
-    double width = chart->plot.width / scene->charted;
-    for (int layer = 0; switched && layer < layers; layer++) {
-        double y = rect_bottom(chart->plot) - BAND_HEIGHT * (layer + 2);
-        for (int i = 0, start = 0; i <= scene->charted; i++) {
-            if (i < scene->charted && scene->frame_stats[i].type &&
-                !(scene->frame_stats[i].left_out >> layer & 1))
-                continue;
-            canvas_fill(chart->ui->canvas,
-                        (Rect){chart->plot.x + start * width, y, (i - start) * width, BAND_HEIGHT - 1},
-                        layer_color(layer));
-            start = i + 1;
-        }
+        if (scene->frame_stats[i].left_out)
+            return true;
+    return false;
+}
+
+/* A band along the frames in which the layer arrived. */
+static void draw_arrivals(Ui *ui, Rect band, int layer)
+{
+    const Scene *scene = ui->scene;
+    double width = band.width / scene->charted;
+    for (int i = 0, start = 0; i <= scene->charted; i++) {
+        if (i < scene->charted && scene->frame_stats[i].type &&
+            !(scene->frame_stats[i].left_out >> layer & 1))
+            continue;
+        canvas_fill(ui->canvas, (Rect){band.x + start * width, band.y, (i - start) * width, band.height - 1},
+                    layer_color(layer));
+        start = i + 1;
     }
 }
 
@@ -208,6 +207,8 @@ static void draw_chart(Ui *ui, Rect area, const Measure *measure, const char *if
     cut_top(&area, 4);
     cut_left(&area, LABEL_WIDTH);
     cut_bottom(&area, AXIS_HEIGHT);
+    for (int layer = is_switched(ui->scene) ? ui->scene->main.info->layer_count - 1 : -1; layer >= 0; layer--)
+        draw_arrivals(ui, cut_top(&area, BAND_HEIGHT), layer);
     Chart chart = {.ui = ui, .measure = measure, .plot = area};
     widget_frames(ui, area, ui->scene->first_charted, ui->scene->charted);
     if (!find_range(&chart)) {
@@ -215,7 +216,6 @@ static void draw_chart(Ui *ui, Rect area, const Measure *measure, const char *if
         return;
     }
     draw_axes(&chart);
-    draw_arrivals(&chart);
     for (int layer = 0; layer < ui->scene->main.info->layer_count; layer++)
         draw_series(&chart, layer);
     draw_cursor(&chart, title);
