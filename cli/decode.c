@@ -2,12 +2,15 @@
 #include "cli/decode.h"
 
 #include "cli/commands.h"
+#include "dsp/psnr.h"
 #include "os/common_options.h"
 #include "os/program.h"
 #include "os/text.h"
 #include "sequences/base/layered_input.h"
 #include "sequences/h26x_input.h"
+#include "sequences/mpeg_input.h"
 #include "sequences/orientation.h"
+#include "sequences/stream_input.h"
 #include "sequences/video_options.h"
 #include "util/error.h"
 
@@ -16,18 +19,6 @@
 
 enum {
     HEAD_SIZE = 16,
-};
-
-typedef struct StreamKind {
-    /* `head` has at least HEAD_SIZE bytes, unless the input is shorter. NULL in the last row, which takes the
-     * rest. */
-    bool (*matches)(const char *name, const uint8_t *head, size_t size);
-    StrataStatus (*decode)(Decode *job, StrataError *error);
-} StreamKind;
-
-static const StreamKind kinds[] = {
-    {h26x_input_claims, decode_h26x},
-    {NULL, decode_strata},
 };
 
 static StrataStatus open_reference(Decode *job, StrataError *error)
@@ -94,6 +85,26 @@ bool decode_continues(Decode *job)
     return frames != job->video.frames;
 }
 
+StrataStatus decode_check_foreign(const Decode *job, StrataError *error)
+{
+    if (job->sink_settings.trace)
+        return FAIL(error, STRATA_ERROR_ARGUMENT, "%s: --trace-syntax is for Strata's own streams",
+                    input_name(job->input));
+    return stream_check_layer(job->input, "layer", job->layer, 1, error);
+}
+
+StrataStatus decode_put_image(Decode *job, const StrataImage *image, const StrataImage *source,
+                              FrameRecord record, StrataError *error)
+{
+    record.frame = sink_frames(&job->sink);
+    record.width = image->width;
+    record.height = image->height;
+    record.measured = source != NULL;
+    for (int plane = 0; plane < 3 && source; plane++)
+        record.psnr[plane] = psnr_of_mse(plane_mse(STRATA_CPU_AUTO, source, image, plane));
+    return sink_put_layer(&job->sink, image, &record, error);
+}
+
 static StrataStatus check_command_line(Decode *job, StrataError *error)
 {
     SinkSettings *settings = &job->sink_settings;
@@ -115,13 +126,21 @@ static StrataStatus decode_by_kind(Decode *job, StrataError *error)
 {
     const uint8_t *head;
     size_t size;
-    StrataStatus status = input_peek(job->input, HEAD_SIZE, &head, &size, error);
+    bool is_mpeg;
+    StrataStatus status = mpeg_input_claims(&job->input, false, &is_mpeg, error);
+    if (status == STRATA_OK)
+        status = input_peek(job->input, HEAD_SIZE, &head, &size, error);
     if (status != STRATA_OK)
         return status;
-    const StreamKind *kind = kinds;
-    while (kind->matches && !kind->matches(job->path, head, size))
-        kind++;
-    return kind->decode(job, error);
+    if (is_mpeg)
+        return decode_mpeg(job, error);
+    if (h26x_input_claims(job->path, head, size))
+        return decode_h26x(job, error);
+    return job->halved
+               ? FAIL(error, STRATA_ERROR_ARGUMENT,
+                      "%s: --factor is for H.261, H.263 and MPEG; a Strata stream's sizes are its --layer",
+                      input_name(job->input))
+               : decode_strata(job, error);
 }
 
 static StrataStatus decode(Decode *job, StrataError *error)
@@ -164,7 +183,8 @@ int command_decode(int argc, char **argv)
     Decode job = {.layer = TOP_LAYER, .video = {.notices = program_notices()}};
     const Option options[] = {
         OPERAND("IN.stv", &job.path,
-                "a Strata stream, also in MP4 or Matroska; H.261 or H.263; or - for standard input"),
+                "a Strata stream, also in MP4 or Matroska; H.261, H.263, MPEG-1 or MPEG-2; or - for standard "
+                "input"),
         {.name = "output",
          .letter = 'o',
          .argument = "OUT",
@@ -173,6 +193,8 @@ int command_decode(int argc, char **argv)
          .help = VIDEO_OUTPUT_HELP "; leave it out to measure only"},
         OPTION("layer", "K|all", option_layer, &job,
                "0 is the base (default: the top); with all, %d in OUT is the layer"),
+        OPTION_CHOICE("factor", "1|2", &job.halved,
+                      "H.261, H.263 and MPEG: 2 decodes at half the size, in a quarter of the memory"),
         OPTION_TEXT("reference", "SOURCE", &job.reference_path,
                     "the full-size source, to measure PSNR against"),
         OPTION_TEXT("log", "FILE.csv", &job.sink_settings.log,

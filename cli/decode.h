@@ -1,5 +1,5 @@
 /* What `strata decode` shares with the decoder of each kind of stream. A new kind is one function, and one
- * row of the table in decode.c. */
+ * line of decode_by_kind(). */
 #ifndef CLI_DECODE_H
 #define CLI_DECODE_H
 
@@ -19,6 +19,7 @@ typedef struct Decode {
     VideoOptions video; /* of the reference; `frames` limits the decoding instead */
     SinkSettings sink_settings;
     bool quiet;
+    int halved; /* 1 with --factor 2 */
 
     InputFile *input;
     VideoReader *reference;   /* NULL without one */
@@ -41,8 +42,15 @@ StrataStatus decode_reference(Decode *job, int64_t number, const StrataImage **i
 /* A kind calls this after putting each frame into the sink. False once no more are wanted. */
 bool decode_continues(Decode *job);
 
+/* For the kinds that are not Strata's: refuses the options that only those have. */
+StrataStatus decode_check_foreign(const Decode *job, StrataError *error);
+/* Likewise: puts their one layer into the sink, measured against `source` unless that is NULL. */
+StrataStatus decode_put_image(Decode *job, const StrataImage *image, const StrataImage *source,
+                              FrameRecord record, StrataError *error);
+
 /* The kinds. Each reads `job->input` from its start, and may replace it. */
 StrataStatus decode_strata(Decode *job, StrataError *error);
+StrataStatus decode_mpeg(Decode *job, StrataError *error);
 StrataStatus decode_h26x(Decode *job, StrataError *error);
 
 #endif

@@ -1,10 +1,9 @@
 /* `strata decode` for H.261 and H.263: one frame for each coded picture. */
 #include "cli/decode.h"
 
-#include "dsp/psnr.h"
 #include "os/program.h"
+#include "sequences/coded_input.h"
 #include "sequences/h26x_input.h"
-#include "sequences/stream_input.h"
 #include "transcoder/core/frame_store.h"
 #include "util/error.h"
 
@@ -45,39 +44,33 @@ static double seconds_at(const Decode *job, const H26xInput *input, int64_t time
 static StrataStatus take_picture(Decode *job, H26xDecode *decode, const CodedPicture *picture,
                                  StrataError *error)
 {
-    StrataImage shown = *frame_store_reconstruct(&decode->store, picture);
+    int64_t number = sink_frames(&job->sink);
     FrameRecord record = {
-        .frame = sink_frames(&job->sink),
-        .width = picture->width,
-        .height = picture->height,
         .type = coded_picture_is_intra(picture) ? PICTURE_I : PICTURE_P,
         .qp = picture->quant,
         .bytes = picture->bytes,
-        .seconds = seconds_at(job, &decode->input, decode->input.start, sink_frames(&job->sink)),
+        .seconds = seconds_at(job, &decode->input, decode->input.start, number),
         .concealed = picture->damaged,
-        .measured = job->reference != NULL,
     };
-    if (job->reference) {
-        const StrataImage *source;
-        StrataStatus status = find_source(job, &decode->input, &source, error);
-        if (status != STRATA_OK)
-            return status;
-        for (int plane = 0; plane < 3; plane++)
-            record.psnr[plane] = psnr_of_mse(plane_mse(STRATA_CPU_AUTO, source, &shown, plane));
-    }
-    job->sink.seconds = seconds_at(job, &decode->input, decode->input.end, record.frame + 1);
+    const StrataImage *source = NULL;
+    StrataStatus status = job->reference ? find_source(job, &decode->input, &source, error) : STRATA_OK;
+    if (status != STRATA_OK)
+        return status;
+    job->sink.seconds = seconds_at(job, &decode->input, decode->input.end, number + 1);
     video_writer_set_time(job->sink.writer[0], decode->input.start);
-    return sink_put_layer(&job->sink, &shown, &record, error);
+    return decode_put_image(job, frame_store_reconstruct(&decode->store, picture), source, record, error);
 }
 
 static StrataStatus decode_pictures(Decode *job, H26xDecode *decode, StrataError *error)
 {
     const StrataFormat *format = &decode->input.video.format;
-    if (!frame_store_alloc(&decode->store, format->width, format->height, STRATA_CHROMA_420,
-                           job->settings.cpu))
+    if (!(job->halved ? frame_store_alloc_halved : frame_store_alloc)(
+            &decode->store, format->width, format->height, STRATA_CHROMA_420, job->settings.cpu))
         return FAIL_MEMORY(error);
     job->pairs_by_time = true;
     StrataVideo video = decode->input.video;
+    video.format.width = decode->store.decoded.view.width;
+    video.format.height = decode->store.decoded.view.height;
     if (!decode->input.container.variable_rate)
         video.tick_num = video.tick_den = 0;
     StrataStatus status = decode_begin(job, &video, NULL, 1, error);
@@ -92,18 +85,15 @@ static StrataStatus decode_pictures(Decode *job, H26xDecode *decode, StrataError
 
 StrataStatus decode_h26x(Decode *job, StrataError *error)
 {
-    if (job->sink_settings.trace)
-        return FAIL(error, STRATA_ERROR_ARGUMENT, "%s: --trace-syntax is for Strata's own streams",
-                    input_name(job->input));
     H26xDecode decode = {0};
     Notices notices = program_notices();
-    StrataStatus status = h26x_input_open(&decode.input, &job->input, false, error);
+    StrataStatus status = decode_check_foreign(job, error);
     if (status == STRATA_OK)
-        status = stream_check_layer(job->input, "layer", job->layer, 1, error);
+        status = h26x_input_open(&decode.input, &job->input, false, error);
     if (status == STRATA_OK)
         status = decode_pictures(job, &decode, error);
     if (status == STRATA_OK) {
-        h26x_input_report_orientation(&decode.input, &notices);
+        coded_input_report_orientation(&decode.input.container, &notices);
         job->damaged = h26x_input_report_damage(&decode.input, &notices);
     }
     frame_store_free(&decode.store);

@@ -21,7 +21,7 @@ static const Command commands[] = {
     {"info", command_info, "describe a stream, or trace its blocks"},
     {"channel", command_channel, "drop packets, as a lossy network would"},
     {"scale", command_scale, "scale a picture or a clip by any method"},
-    {"transcode", command_transcode, "scale a JPEG, H.261 or H.263 file in the DCT domain"},
+    {"transcode", command_transcode, "scale a JPEG, H.261, H.263, MPEG-1 or MPEG-2 file in the DCT domain"},
     {"compare", command_compare, "measure PSNR and SSIM between two clips"},
     {"bdrate", command_bdrate, "compare two rate-distortion curves"},
     {"generate", command_generate, "make a test clip"},

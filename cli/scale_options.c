@@ -34,7 +34,9 @@ static bool read_factor(const char **text, int *factor)
 
 StrataStatus option_factors(const Option *option, const char *value, StrataError *error)
 {
-    ScaleSettings *settings = &((ScaleOptions *)option->target)->settings;
+    ScaleOptions *scale = option->target;
+    ScaleSettings *settings = &scale->settings;
+    scale->has_factor = true;
     const char *text = value;
     bool valid = read_factor(&text, &settings->factor_x);
     settings->factor_y = settings->factor_x;

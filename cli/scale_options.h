@@ -8,6 +8,7 @@
 typedef struct ScaleOptions {
     ScaleSettings settings;
     int method_count; /* as given */
+    bool has_factor;  /* likewise */
     char method_help[2048];
 } ScaleOptions;
 

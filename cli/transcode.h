@@ -5,6 +5,10 @@
 
 #include "cli/scale_options.h"
 #include "os/input_file.h"
+#include "os/program.h"
+#include "sequences/video_info.h"
+
+#include <inttypes.h>
 
 /* An option that was not given is zero. Those of another kind of file have been refused. */
 typedef struct Transcode {
@@ -23,6 +27,7 @@ typedef struct Transcode {
         int quant;
         double kbps; /* never together with `quant` */
         bool open_loop;
+        VideoOptions size; /* only its width and height */
         const char *log;
     } video;
 
@@ -33,6 +38,15 @@ typedef struct Transcode {
 /* The kinds. Each reads `job->input` from its start, and may replace it; writes the output; and prints its
  * summary. */
 StrataStatus transcode_jpeg(Transcode *job, StrataError *error);
-StrataStatus transcode_video(Transcode *job, StrataError *error);
+StrataStatus transcode_h26x(Transcode *job, StrataError *error);
+StrataStatus transcode_mpeg(Transcode *job, StrataError *error);
+
+/* For the summary of a video: says so if the stuffing is worth a word. */
+static inline void transcode_report_stuffing(uint64_t stuffing_bytes, uint64_t bytes)
+{
+    if (stuffing_bytes > bytes / 100)
+        program_say("%" PRIu64 " bytes are stuffing, where the pictures could not fill the channel",
+                    stuffing_bytes);
+}
 
 #endif

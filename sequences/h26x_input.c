@@ -1,30 +1,16 @@
 #include "sequences/h26x_input.h"
 
 #include "os/text.h"
-#include "sequences/orientation.h"
+#include "sequences/coded_input.h"
 #include "transcoder/h26x/syntax/start_codes.h"
 #include "util/error.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
 enum {
     LONGEST_DURATION = 1 << 20, /* in ticks: ten hours */
 };
-
-/* MP4 with 3GP and QuickTime, AVI, or Matroska. */
-static bool is_container(const uint8_t *head, size_t size)
-{
-    static const struct {
-        int offset;
-        const char *mark;
-    } marks[] = {{4, "ftyp"}, {4, "moov"}, {4, "mdat"}, {4, "wide"}, {8, "AVI "}, {0, "\x1a\x45\xdf\xa3"}};
-    for (int i = 0; i < COUNT_OF(marks) && size >= 12; i++)
-        if (memcmp(head + marks[i].offset, marks[i].mark, 4) == 0)
-            return true;
-    return false;
-}
 
 static bool standard_by_name(const char *name, Standard *standard)
 {
@@ -37,7 +23,7 @@ static bool standard_by_name(const char *name, Standard *standard)
 bool h26x_input_claims(const char *name, const uint8_t *head, size_t size)
 {
     Standard standard;
-    return h26x_identify(head, size, &standard) || is_container(head, size) ||
+    return h26x_identify(head, size, &standard) || coded_input_is_container(head, size) ||
            standard_by_name(name, &standard);
 }
 
@@ -75,7 +61,8 @@ static StrataStatus read_picture(H26xInput *input, const CodedPicture **picture,
 static StrataStatus refuse_codec(const H26xInput *input, StrataError *error)
 {
     return FAIL(error, STRATA_ERROR_INPUT,
-                "%s: its video is not H.261 or H.263; `strata encode` and `strata scale` read it",
+                "%s: its video is not H.261 or H.263, nor MPEG-1 or MPEG-2; `strata encode` and `strata "
+                "scale` read it",
                 input_name(input->file));
 }
 
@@ -134,8 +121,8 @@ StrataStatus h26x_input_open(H26xInput *input, InputFile **file, bool live, Stra
     Standard standard;
     StrataStatus status = input_peek(*file, H26X_HEAD_SIZE, &head, &size, error);
     if (status == STRATA_OK)
-        status = is_container(head, size) ? open_container(input, file, &standard, error)
-                                          : open_bare(input, live, &standard, error);
+        status = coded_input_is_container(head, size) ? open_container(input, file, &standard, error)
+                                                      : open_bare(input, live, &standard, error);
     if (status != STRATA_OK)
         return status;
     input->reader = h26x_reader_create(standard);
@@ -187,32 +174,8 @@ StrataStatus h26x_input_next(H26xInput *input, const CodedPicture **picture, Str
     return STRATA_OK;
 }
 
-void h26x_input_report_orientation(const H26xInput *input, const Notices *notices)
-{
-    Orientation orientation = orientation_of(&input->container.track.video);
-    if (!orientation_is_upright(orientation))
-        notice(
-            notices, "%s: warning: its rotation by %d degrees clockwise%s is lost; `strata scale` applies it",
-            input_name(input->file), orientation.rotation, orientation.mirrored ? ", after mirroring," : "");
-}
-
 bool h26x_input_report_damage(const H26xInput *input, const Notices *notices)
 {
-    const StreamDamage *damage = h26x_reader_damage(input->reader);
-    char faults[512] = "";
-    if (damage->skipped_bytes)
-        text_append(faults, sizeof faults, ", %" PRIu64 " unusable byte%s skipped", damage->skipped_bytes,
-                    plural((long long)damage->skipped_bytes));
-    if (damage->pictures)
-        text_append(faults, sizeof faults, ", parts of %" PRId64 " picture%s lost, first in picture %" PRId64,
-                    damage->pictures, plural(damage->pictures), damage->first_picture);
-    if (input_warning(input->file))
-        text_append(faults, sizeof faults, ", %s", input_warning(input->file));
-    const ContainerInput *container = &input->container;
-    if (container->demuxer && container->libav->demuxer_fault(container->demuxer))
-        text_append(faults, sizeof faults, ", in its container: %s",
-                    container->libav->demuxer_fault(container->demuxer));
-    if (faults[0])
-        notice(notices, "%s: warning: the stream is damaged:%s", input_name(input->file), faults + 1);
-    return faults[0];
+    return coded_input_report_damage(input->file, &input->container, h26x_reader_damage(input->reader),
+                                     notices);
 }

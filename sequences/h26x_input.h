@@ -33,9 +33,6 @@ void h26x_input_close(H26xInput *input);
 /* The next picture, valid until the next call; STRATA_END after the last. */
 StrataStatus h26x_input_next(H26xInput *input, const CodedPicture **picture, StrataError *error);
 
-/* The pictures are given as they are coded. Says so if the container would have them turned. */
-void h26x_input_report_orientation(const H26xInput *input, const Notices *notices);
-
 /* Says in one line what was wrong so far. False, and silent, if nothing was. */
 bool h26x_input_report_damage(const H26xInput *input, const Notices *notices);
 

@@ -88,8 +88,18 @@ static inline void bits_put(BitWriter *bits, int value, int count)
 {
     assert(count >= 0 && count <= MAX_FIELD_BITS && value >> count == 0);
     bits->pending = bits->pending << count | (uint32_t)value;
-    for (bits->pending_count += count; bits->pending_count >= 8; bits->pending_count -= 8)
-        bytes_put(&bits->bytes, bits->pending >> (bits->pending_count - 8));
+    int filled = bits->pending_count + count;
+    bits->pending_count = filled % 8;
+    /* Four bytes are stored and only the whole ones counted, which takes no branch that could be
+     * mispredicted. */
+    Bytes *bytes = &bits->bytes;
+    if (bytes->capacity - bytes->size < 4 && !bytes_reserve(bytes, 4))
+        return;
+    uint32_t top = (uint32_t)((uint64_t)bits->pending << (32 - filled));
+    uint8_t *at = bytes->data + bytes->size;
+    bytes->size += (size_t)filled / 8;
+    for (int i = 0; i < 4; i++)
+        at[i] = (uint8_t)(top >> (24 - 8 * i));
 }
 
 /* Fills the last byte with zeros. */

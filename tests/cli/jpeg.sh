@@ -58,7 +58,7 @@ test_a_factor_of_3_to_2() {
     assert_true "$(ffmpeg_psnr out.ppm wanted.png average) > 40"
     refuses 2 "has no 3:2 step" strata transcode in.jpg -o no.jpg --factor 3:2 --method truncate-merge
     ff -i photo.y4m -s 352x288 in.h261
-    refuses 2 "3:2 is for JPEG only" strata transcode in.h261 -o no.h263 --factor 3:2
+    refuses 2 "3:2 is for JPEG and MPEG" strata transcode in.h261 -o no.h263 --factor 3:2
 }
 
 test_pipes_and_odd_names() {

@@ -167,6 +167,9 @@ void closed_loop_choose(const ClosedLoop *loop, int column, int row, bool intra,
 {
     Decision decision = {loop, column, row,
                          pixels_in_frame(loop->original, LINES_FRAME, MACROBLOCK_SIDE, column, row)};
+    prefetch_macroblock_share(loop->original, column, row + 1);
+    for (int direction = 0; !intra && direction <= (loop->search.picture->type == PICTURE_B); direction++)
+        prefetch_macroblock_share(loop->search.compensation.frames[direction][0], column, row + 2);
     if (intra) {
         intra_cost(&decision, INT64_MAX, levels);
         return;

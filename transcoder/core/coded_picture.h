@@ -5,8 +5,8 @@
 #ifndef TRANSCODER_CORE_CODED_PICTURE_H
 #define TRANSCODER_CORE_CODED_PICTURE_H
 
+#include "dsp/dct/basis.h"
 #include "dsp/dct/block.h"
-#include "util/arith.h"
 #include "util/picture_type.h"
 
 #include <assert.h>
@@ -83,8 +83,9 @@ typedef struct CodedPicture {
 
     PictureType type; /* H.261 and H.263 always have P */
     Lines lines;
-    bool second_field; /* of its frame */
-    bool interlaced;   /* the frame's fields were taken at different times */
+    bool second_field;  /* of its frame */
+    bool interlaced;    /* the frame's fields were taken at different times */
+    bool backward_only; /* a B picture that must do without the earlier reference */
 
     int quant;    /* H.261 and H.263: the first that the picture states. MPEG: half the mean step. */
     int64_t time; /* H.261 and H.263: in ticks since the first picture */
@@ -183,8 +184,9 @@ static inline int wrap_component(int value, int limit)
 /* The coefficient of a level whose size stands for `size`. All the standards saturate it to 12 bits. */
 static inline int16_t saturated_coefficient(int size, bool negative)
 {
-    int limited = min_int(size, 2047 + negative);
-    return (int16_t)(COEFF_ONE * (negative ? -limited : limited));
+    if (__builtin_expect(size > 2047, false))
+        return negative ? -2048 * COEFF_ONE : 2047 * COEFF_ONE;
+    return (int16_t)((COEFF_ONE * size ^ -negative) + negative);
 }
 
 /* The first coefficient of an intra block whose mean pixel is `intra_dc`, with `precision` bits beyond 8. */
@@ -193,12 +195,12 @@ static inline int16_t dequantized_intra_dc(int intra_dc, int precision)
     return (int16_t)((intra_dc * (BLOCK_SIDE >> precision) - 128 * BLOCK_SIDE) * COEFF_ONE);
 }
 
-/* As four vector stores, where a compiler would take a slow string instruction for the whole. */
+/* Row by row, since for the whole a compiler may take a string instruction that is slow to start. */
 static inline void clear_block(CoeffBlock *block)
 {
-    static const CoeffBlock zeros;
-    for (int i = 0; i < BLOCK_COEFFS; i += 16)
-        memcpy(&block->at[i], &zeros.at[i], 16 * sizeof *block->at);
+    UNROLLED
+    for (int y = 0; y < BLOCK_SIDE; y++)
+        memset(&block->at[y * BLOCK_SIDE], 0, BLOCK_SIDE * sizeof *block->at);
 }
 
 /* An empty frame picture. False when out of memory; free it either way. */

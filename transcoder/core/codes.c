@@ -111,17 +111,21 @@ void code_table_fill(CodeTable *table, const Code *codes, int count)
     }
 }
 
+void event_table_add(EventTable *table, int value, CodeWord word)
+{
+    int level = value & MAX_EVENT_LEVEL;
+    Event event = {(uint8_t)(word.length + (level != 0)), (uint8_t)(value / EVENT(1, 0)), (uint8_t)level};
+    bool is_long = word.length > EVENT_LONG_ZEROS && word.bits >> (word.length - EVENT_LONG_ZEROS) == 0;
+    int spare = EVENT_LOOKUP_BITS + is_long * EVENT_LONG_ZEROS - word.length;
+    table->by_value[value] = word;
+    for (int rest = 0; rest < 1 << spare; rest++)
+        (is_long ? table->long_codes : table->short_codes)[word.bits << spare | rest] = event;
+}
+
 void event_table_fill(EventTable *table, const Code *codes, int count)
 {
-    for (int i = 0; i < count; i++) {
-        CodeWord word = table->by_value[codes[i].value] = word_of(&codes[i]);
-        int level = codes[i].value & MAX_EVENT_LEVEL;
-        Event event = {(uint8_t)(word.length + (level != 0)), (uint8_t)(codes[i].value >> 6), (uint8_t)level};
-        bool is_long = word.length > EVENT_LONG_ZEROS && word.bits >> (word.length - EVENT_LONG_ZEROS) == 0;
-        int spare = EVENT_LOOKUP_BITS + is_long * EVENT_LONG_ZEROS - word.length;
-        for (int rest = 0; rest < 1 << spare; rest++)
-            (is_long ? table->long_codes : table->short_codes)[word.bits << spare | rest] = event;
-    }
+    for (int i = 0; i < count; i++)
+        event_table_add(table, codes[i].value, word_of(&codes[i]));
 }
 
 void common_codes_fill(CommonCodes *codes)

@@ -85,6 +85,7 @@ ScanOrder scan_order_of(const uint8_t places[64]);
 /* These add to a table that starts as zero. */
 void code_table_fill(CodeTable *table, const Code *codes, int count);
 void event_table_fill(EventTable *table, const Code *codes, int count);
+void event_table_add(EventTable *table, int value, CodeWord word);
 void common_codes_fill(CommonCodes *codes);
 
 /* NO_CODE, and nothing is taken, if the next bits are not in the table. */
@@ -143,7 +144,7 @@ ALWAYS_INLINE void event_next(EventReader *reader, BitReader *bits, const EventT
 
 ALWAYS_INLINE bool event_is_negative(const EventReader *reader)
 {
-    return reader->window >> ((64 - reader->event.length) & 63) & 1;
+    return reader->window >> (-reader->event.length & 63) & 1;
 }
 
 ALWAYS_INLINE int event_level(const EventReader *reader)

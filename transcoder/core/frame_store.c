@@ -1,6 +1,7 @@
 #include "transcoder/core/frame_store.h"
 
 #include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool alloc_black(ImageBuffer *buffer, StrataImage shape)
@@ -17,17 +18,22 @@ static bool alloc_black(ImageBuffer *buffer, StrataImage shape)
 bool frame_store_alloc(FrameStore *store, int width, int height, StrataChroma chroma, StrataCpu cpu)
 {
     *store = (FrameStore){0};
-    block_kernels_init(&store->kernels.blocks, cpu);
-    residual_kernels_init(&store->kernels.residuals, cpu);
-    compare_kernels_init(&store->kernels.compare, cpu);
-    macroblock_kernels_init(&store->kernels.macroblocks, cpu);
+    core_kernels_init(&store->kernels, cpu);
     StrataImage shape = {width, height, .depth = 8, .chroma = chroma};
     return alloc_black(&store->decoded, shape) && alloc_black(&store->earlier, shape) &&
            alloc_black(&store->spare, shape);
 }
 
+bool frame_store_alloc_halved(FrameStore *store, int width, int height, StrataChroma chroma, StrataCpu cpu)
+{
+    return frame_store_alloc(store, width / 2, height / 2, chroma, cpu) &&
+           (store->half = half_size_create(cpu));
+}
+
 void frame_store_free(FrameStore *store)
 {
+    free(store->half);
+    store->half = NULL;
     buffer_free(&store->decoded);
     buffer_free(&store->earlier);
     buffer_free(&store->spare);
@@ -44,11 +50,32 @@ Compensation frame_store_references(const FrameStore *store, const CodedPicture 
     return compensation;
 }
 
+/* Inlined, since a compiler drops the call of a function that has no other effect. */
+ALWAYS_INLINE void prefetch(const FrameStore *store, const CodedPicture *picture, int column, int row)
+{
+    enum {
+        MACROBLOCKS_AHEAD = 4
+    };
+    if (column + MACROBLOCKS_AHEAD < picture->columns &&
+        coded_macroblock(picture, column + MACROBLOCKS_AHEAD, row)->cbp)
+        for (int i = 0; i < 2 * MACROBLOCK_BLOCKS; i++)
+            __builtin_prefetch(
+                &coded_block(picture, column + MACROBLOCKS_AHEAD, row, i / 2)->at[i % 2 * BLOCK_COEFFS / 2]);
+    if (picture->lines != LINES_FRAME)
+        return;
+    prefetch_macroblock_share(&store->spare.view, column, row + 1);
+    if (picture->type != PICTURE_I)
+        prefetch_macroblock_share(&store->decoded.view, column, row + 2);
+    if (picture->type == PICTURE_B)
+        prefetch_macroblock_share(&store->earlier.view, column, row + 2);
+}
+
 static void reconstruct_macroblock(const FrameStore *store, const Compensation *compensation,
                                    const CodedPicture *picture, int column, int row)
 {
     const Macroblock *macroblock = coded_macroblock(picture, column, row);
     MacroblockPixels to = pixels_in_frame(&store->spare.view, picture->lines, MACROBLOCK_SIDE, column, row);
+    prefetch(store, picture, column, row);
     if (!macroblock->intra)
         predict_macroblock(compensation, &macroblock->motion, column, row, &to);
     for (int block = 0; macroblock->filtered && block < MACROBLOCK_BLOCKS; block++) {
@@ -68,11 +95,16 @@ static void reconstruct_macroblock(const FrameStore *store, const Compensation *
 
 const StrataImage *frame_store_reconstruct(FrameStore *store, const CodedPicture *picture)
 {
-    assert(picture->width == store->decoded.view.width && picture->height == store->decoded.view.height);
+    assert(picture->width >> !!store->half == store->decoded.view.width);
+    assert(picture->height >> !!store->half == store->decoded.view.height);
     Compensation compensation = frame_store_references(store, picture);
     for (int row = 0; row < picture->rows; row++)
         for (int column = 0; column < picture->columns; column++)
-            reconstruct_macroblock(store, &compensation, picture, column, row);
+            if (store->half)
+                half_size_reconstruct(store->half, &store->kernels, &compensation, picture, column, row,
+                                      &store->spare.view);
+            else
+                reconstruct_macroblock(store, &compensation, picture, column, row);
     if (picture->lines != LINES_FRAME && !picture->second_field)
         return NULL;
     if (picture->type == PICTURE_B)

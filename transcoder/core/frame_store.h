@@ -4,25 +4,20 @@
 #ifndef TRANSCODER_CORE_FRAME_STORE_H
 #define TRANSCODER_CORE_FRAME_STORE_H
 
-#include "dsp/compare.h"
-#include "transcoder/core/predict.h"
-
-typedef struct CoreKernels {
-    BlockKernels blocks;
-    ResidualKernels residuals;
-    CompareKernels compare;
-    MacroblockKernels macroblocks;
-} CoreKernels;
+#include "transcoder/core/half_size.h"
 
 typedef struct FrameStore {
     ImageBuffer decoded; /* the last I or P frame */
     ImageBuffer earlier; /* the one before it */
     ImageBuffer spare;   /* the frame being made; then it stays here if it is a B frame */
     CoreKernels kernels;
+    HalfSize *half; /* NULL at full size */
 } FrameStore;
 
 /* Black, and of a CodedPicture's size. False when out of memory; free it either way. */
 bool frame_store_alloc(FrameStore *store, int width, int height, StrataChroma chroma, StrataCpu cpu);
+/* Likewise, for pictures of that size that are reconstructed at half of it. */
+bool frame_store_alloc_halved(FrameStore *store, int width, int height, StrataChroma chroma, StrataCpu cpu);
 void frame_store_free(FrameStore *store);
 
 /* What `picture`, which comes next, is predicted from. Valid until that is reconstructed. */

@@ -2,17 +2,12 @@
 #ifndef TRANSCODER_CORE_INHERIT_H
 #define TRANSCODER_CORE_INHERIT_H
 
-#include "transcoder/core/coded_picture.h"
+#include "transcoder/core/axis.h"
 
 enum {
     SOURCES_PER_AXIS = 4, /* of more than that under one macroblock of the output, some are passed over */
     MAX_INHERITED = 2 * SOURCES_PER_AXIS * SOURCES_PER_AXIS,
 };
-
-/* Along one axis, `large` samples become `small` ones, and the first `cropped` of those are left out. */
-typedef struct AxisRatio {
-    int large, small, cropped;
-} AxisRatio;
 
 /* A vector of the input, as the displacement in the output's frame that it stands for. */
 typedef struct InheritedVector {

@@ -53,6 +53,30 @@ static inline MacroblockPixels pixels_in_buffer(MacroblockBuffer *buffer)
         {{buffer->luma, MACROBLOCK_SIDE}, {buffer->chroma[0], BLOCK_SIDE}, {buffer->chroma[1], BLOCK_SIDE}}};
 }
 
+/* A row of macroblocks takes more lines at once than a processor will fetch ahead by itself. So while one is
+ * worked on, this asks for a later one's samples, which lie in a single run: for each macroblock, its share.
+ */
+ALWAYS_INLINE void prefetch_share(Rows rows, int lines, int row, int column, int bytes)
+{
+    enum {
+        CACHE_LINE = 64
+    };
+    const uint8_t *share = rows_from(rows, column * bytes, row * lines).at;
+    for (int i = 0; i < bytes; i += CACHE_LINE)
+        __builtin_prefetch(share + i, 0, 2);
+}
+
+ALWAYS_INLINE void prefetch_macroblock_share(const StrataImage *frame, int column, int row)
+{
+    if ((row + 1) * MACROBLOCK_SIDE > frame->height)
+        return;
+    prefetch_share(plane_rows(frame, 0, LINES_FRAME), MACROBLOCK_SIDE, row, column,
+                   MACROBLOCK_SIDE * MACROBLOCK_SIDE);
+    for (int plane = 1; plane < 3; plane++)
+        prefetch_share(plane_rows(frame, plane, LINES_FRAME), MACROBLOCK_SIDE >> shift_y(frame, plane), row,
+                       column, BLOCK_COEFFS);
+}
+
 /* A block's place in its macroblock, in blocks. */
 typedef struct BlockPlace {
     uint8_t plane, x, y;

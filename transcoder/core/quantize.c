@@ -8,11 +8,11 @@ enum {
     MOST_PATTERN_BITS = 6, /* about the most that one more block adds to a macroblock's header */
     RECIPROCAL_SHIFT = 24,
     CHOICE_BITS = 8, /* below a cost, for the choice that has it, so that one minimum finds both */
+    CHOICES = 1 << CHOICE_BITS,
 };
 
 /* The cheapest way found to send a level at one place, with those before it. */
 typedef struct Path {
-    Cost cost;
     int16_t index, level; /* in the order of the scan */
     uint8_t before;       /* the path that it continues; path 0 is the start, which has no level */
     uint8_t count;        /* of levels */
@@ -22,7 +22,7 @@ typedef struct Path {
 typedef struct BlockRule {
     int step, offset, max_level, weight;
     int64_t reciprocal; /* of the step */
-    Cost lambda;
+    Cost lambda;        /* shifted by CHOICE_BITS */
     const EventBits *bits;
 } BlockRule;
 
@@ -56,64 +56,73 @@ static Cost cheaper(Cost a, Cost b)
     return a < b ? a : b;
 }
 
-/* The best path to the coefficient at `index`: of the nearest level and the one below, after each of the
- * `open` paths. */
-ALWAYS_INLINE Path extend(const BlockRule *rule, const Path *paths, const uint8_t *open, int open_count,
-                          int index, int coeff)
-{
-    int size = abs(coeff);
-    int nearest = (int)((size - rule->offset + rule->step / 2) * rule->reciprocal >> RECIPROCAL_SHIFT);
-    int upper = clamp_int(nearest, 1, rule->max_level), lower = max_int(upper - 1, 1);
-    Cost upper_change = error_change(size, upper * rule->step + rule->offset, rule->weight);
-    Cost lower_change = error_change(size, lower * rule->step + rule->offset, rule->weight);
-    int upper_price = min_int(upper, PRICED_LEVELS - 1), lower_price = min_int(lower, PRICED_LEVELS - 1);
+/* A path that the next level may follow, as far as that needs to know. */
+typedef struct OpenPath {
+    Cost cost; /* shifted, with twice its number below */
+    int index;
+} OpenPath;
 
-    Cost best = INT64_MAX;
-    for (int i = 0; i < open_count; i++) {
-        const Path *before = &paths[open[i]];
-        const uint8_t *bits = rule->bits->going[index - before->index - 1];
-        Cost with_upper = (upper_change + rule->lambda * bits[upper_price]) * (1 << CHOICE_BITS);
-        Cost with_lower = (lower_change + rule->lambda * bits[lower_price]) * (1 << CHOICE_BITS) + 1;
-        best =
-            cheaper(best, cheaper(with_upper, with_lower) + before->cost * (1 << CHOICE_BITS) + 2 * open[i]);
-    }
-    int level = best & 1 ? lower : upper;
-    uint8_t before = (uint8_t)best / 2;
-    return (Path){best >> CHOICE_BITS, (int16_t)index, (int16_t)level, before,
-                  (uint8_t)(paths[before].count + 1)};
+/* The two levels that a coefficient may get: the nearest, and the one below. */
+typedef struct Options {
+    int level[2];
+    Cost change[2]; /* of the squared error; shifted, with the option's number below */
+} Options;
+
+ALWAYS_INLINE Options options_for(const BlockRule *rule, int size)
+{
+    int nearest = (int)((size - rule->offset + rule->step / 2) * rule->reciprocal >> RECIPROCAL_SHIFT);
+    Options options = {
+        .level = {clamp_int(nearest, 1, rule->max_level), clamp_int(nearest - 1, 1, rule->max_level)}};
+    for (int i = 0; i < 2; i++)
+        options.change[i] =
+            error_change(size, options.level[i] * rule->step + rule->offset, rule->weight) * CHOICES + i;
+    return options;
 }
 
-ALWAYS_INLINE Cost cost_as_last(const BlockRule *rule, const Path *paths, const Path *path)
+ALWAYS_INLINE Cost cost_after(const BlockRule *rule, OpenPath before, int index, const Options *options)
 {
-    int run = path->index - paths[path->before].index - 1, price = min_int(path->level, PRICED_LEVELS - 1);
-    return path->cost + rule->lambda * (rule->bits->ending[run][price] - rule->bits->going[run][price]);
+    const uint8_t *bits = rule->bits->going[index - before.index - 1];
+    Cost costs[2];
+    for (int i = 0; i < 2; i++)
+        costs[i] = options->change[i] + rule->lambda * bits[min_int(options->level[i], PRICED_LEVELS - 1)];
+    return before.cost + cheaper(costs[0], costs[1]);
 }
 
 /* `candidates` has a bit for each index to consider, none before `first`. The cost is never above 0, which is
- * that of sending nothing. */
+ * that of sending nothing.
+ *
+ * A longer run has no shorter code, so of the paths before a level the newest and the cheapest are the likely
+ * ones. Only those two are kept open, which leaves the loop without a branch. */
 static Cost find_levels(BlockRule rule, const ScanOrder *scan, const CoeffBlock *block, uint64_t candidates,
                         int first, BlockLevels *levels)
 {
     Path paths[BLOCK_COEFFS + 1];
-    uint8_t open[BLOCK_COEFFS + 1]; /* the paths that a later level may follow */
     paths[0] = (Path){.index = (int16_t)(first - 1)};
-    open[0] = 0;
+    OpenPath newest = {0, first - 1}, cheapest = newest;
     Cost best = 0;
-    for (int count = 1, open_count = 1; candidates; candidates &= candidates - 1, count++) {
-        int index = __builtin_ctzll(candidates);
-        Path path = paths[count] =
-            extend(&rule, paths, open, open_count, index, block->at[scan->place[index]]);
-        best = cheaper(best, cost_as_last(&rule, paths, &path) * (1 << CHOICE_BITS) + count);
-        /* A longer run has no shorter code, so an earlier path that is costlier already cannot win. */
-        while (open_count && paths[open[open_count - 1]].cost >= path.cost)
-            open_count--;
-        open[open_count++] = (uint8_t)count;
+    for (int count = 1; candidates; candidates &= candidates - 1, count++) {
+        int index = __builtin_ctzll(candidates), coeff = block->at[scan->place[index]];
+        Options options = options_for(&rule, abs(coeff));
+        Cost cost =
+            cheaper(cost_after(&rule, newest, index, &options), cost_after(&rule, cheapest, index, &options));
+        int level = max_int(options.level[0] - (int)(cost & 1), 1);
+        uint8_t before = (uint8_t)cost / 2;
+        paths[count] = (Path){(int16_t)index, (int16_t)(coeff < 0 ? -level : level), before,
+                              (uint8_t)(paths[before].count + 1)};
+
+        bool takes_over = newest.cost < cheapest.cost;
+        cheapest = (OpenPath){cheaper(newest.cost, cheapest.cost),
+                              cheapest.index + takes_over * (newest.index - cheapest.index)};
+        newest = (OpenPath){(cost & -CHOICES) + 2 * count, index};
+        int run = index - paths[before].index - 1, price = min_int(level, PRICED_LEVELS - 1);
+        best = cheaper(
+            best, newest.cost + rule.lambda * (rule.bits->ending[run][price] - rule.bits->going[run][price]));
     }
 
-    const Path *path = &paths[(uint8_t)best];
+    const Path *path = &paths[(uint8_t)best / 2];
     for (int i = levels->count = path->count; i-- > 0; path = &paths[path->before]) {
         levels->index[i] = (uint8_t)path->index;
-        levels->level[i] = (int16_t)(block->at[scan->place[path->index]] < 0 ? -path->level : path->level);
+        levels->level[i] = path->level;
     }
     return best >> CHOICE_BITS;
 }
@@ -135,7 +144,7 @@ static Cost quantize_block(const Requantizer *quantizer, bool intra, const Coeff
                             .max_level = quantizer->max_level,
                             .weight = error_weight(quantizer, place),
                             .reciprocal = (1 << RECIPROCAL_SHIFT) / step,
-                            .lambda = quantizer->lambda,
+                            .lambda = quantizer->lambda * CHOICES,
                             .bits = rule->bits};
     return find_levels(block_rule, quantizer->scan, block, candidates, intra, levels);
 }

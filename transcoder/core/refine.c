@@ -184,9 +184,10 @@ MotionChoice refine_motion(const MotionSearch *search, Rows source, int column, 
 {
     Subject subject = {search, source, column, row};
     int directions = 1 + (search->picture->type == PICTURE_B), partitions = 1 + search->picture->interlaced;
+    int first = search->picture->backward_only ? DIRECTION_BACKWARD : DIRECTION_FORWARD;
     Match matches[2][2]; /* by partition and direction */
     MotionChoice best = {.cost = INT_MAX};
-    for (int direction = 0; direction < directions; direction++) {
+    for (int direction = first; direction < directions; direction++) {
         InheritedVector inherited[MAX_INHERITED];
         int count = search->inheritance
                         ? inherited_vectors(search->inheritance, column, row, direction, inherited)
@@ -199,9 +200,9 @@ MotionChoice refine_motion(const MotionSearch *search, Rows source, int column, 
     }
     for (int partition = 0; partition < partitions; partition++) {
         const Match *match = matches[partition];
-        for (int direction = 0; direction < directions; direction++)
+        for (int direction = first; direction < directions; direction++)
             keep_cheaper(&best, priced(search, &match[direction].motion, match[direction].difference));
-        if (directions > 1) {
+        if (directions - first > 1) {
             MacroblockMotion both = both_ways(match[0].motion, &match[1].motion);
             keep_cheaper(&best, weigh_motion(search, source, column, row, &both));
         }

@@ -6,6 +6,7 @@
 #include "os/extension.h"
 #include "os/program.h"
 #include "os/progress_line.h"
+#include "sequences/coded_input.h"
 #include "sequences/h26x_input.h"
 #include "transcoder/h26x/syntax/h263.h"
 #include "transcoder/h26x/transcoder.h"
@@ -18,7 +19,7 @@
 #define PACE_TOLERANCE 0.002 /* lets 30 frames a second pass for 29.97 */
 #define LONGEST_STEP ((1 << H263_REFERENCE_BITS) - 1)
 
-typedef struct VideoRun {
+typedef struct H26xRun {
     const Transcode *job;
     H26xInput input;
     H26xTranscoder *transcoder;
@@ -32,9 +33,9 @@ typedef struct VideoRun {
     double seconds;
     bool has_long_pause;
     uint64_t stuffing_bytes;
-} VideoRun;
+} H26xRun;
 
-static StrataStatus open_outputs(VideoRun *run, StrataError *error)
+static StrataStatus open_outputs(H26xRun *run, StrataError *error)
 {
     const Transcode *job = run->job;
     H26xSettings settings = {
@@ -57,7 +58,7 @@ static StrataStatus open_outputs(VideoRun *run, StrataError *error)
                                : status;
 }
 
-static StrataStatus put_result(VideoRun *run, const H26xResult *result, const CodedPicture *picture,
+static StrataStatus put_result(H26xRun *run, const H26xResult *result, const CodedPicture *picture,
                                StrataError *error)
 {
     FrameRecord record = {
@@ -81,7 +82,7 @@ static StrataStatus put_result(VideoRun *run, const H26xResult *result, const Co
     return status == STRATA_OK ? sink_put_layer(&run->sink, &decoded, &record, error) : status;
 }
 
-static StrataStatus transcode_pictures(VideoRun *run, StrataError *error)
+static StrataStatus transcode_pictures(H26xRun *run, StrataError *error)
 {
     const CodedPicture *picture;
     StrataStatus status;
@@ -100,7 +101,7 @@ static StrataStatus transcode_pictures(VideoRun *run, StrataError *error)
     return status == STRATA_END ? output_flush(run->stream, error) : status;
 }
 
-static void print_summary(const VideoRun *run)
+static void print_summary(const H26xRun *run)
 {
     int64_t dropped = run->pictures - sink_frames(&run->sink);
     progress_finish(&run->progress, "Transcoded", run->pictures);
@@ -108,12 +109,10 @@ static void print_summary(const VideoRun *run)
     if (dropped)
         program_say("dropped %" PRId64 " frame%s to hold the rate, which leaves %.1f a second", dropped,
                     plural(dropped), (double)sink_frames(&run->sink) / run->seconds);
-    if (run->stuffing_bytes > run->sink.summary.layer[0].bytes / 100)
-        program_say("%" PRIu64 " bytes are stuffing, where the pictures could not fill the channel",
-                    run->stuffing_bytes);
+    transcode_report_stuffing(run->stuffing_bytes, run->sink.summary.layer[0].bytes);
 }
 
-static void warn_of_rate(const VideoRun *run)
+static void warn_of_rate(const H26xRun *run)
 {
     double wanted = run->job->video.kbps, reached = summary_kbps(&run->sink.summary, run->seconds);
     if (wanted > 0 && reached > wanted * (1 + RATE_TOLERANCE))
@@ -125,7 +124,7 @@ static void warn_of_rate(const VideoRun *run)
 }
 
 /* H.263 counts time in 8 bits, and in ticks of 1/29.97 s, of which a picture takes at least one. */
-static void warn_of_timing(const VideoRun *run)
+static void warn_of_timing(const H26xRun *run)
 {
     const char *name = input_name(run->job->input);
     double seconds = tags_seconds(&run->input.video, run->input.end);
@@ -139,27 +138,15 @@ static void warn_of_timing(const VideoRun *run)
             name, ticks_to_seconds(LONGEST_STEP));
 }
 
-static StrataStatus open_input(VideoRun *run, Transcode *job, StrataError *error)
+StrataStatus transcode_h26x(Transcode *job, StrataError *error)
 {
-    const uint8_t *head;
-    size_t size;
-    StrataStatus status = input_peek(job->input, H26X_HEAD_SIZE, &head, &size, error);
-    if (status == STRATA_OK && !h26x_input_claims(job->path, head, size))
-        return FAIL(error, STRATA_ERROR_INPUT,
-                    "%s: it is not JPEG, H.261 or H.263; see `strata scale` for others",
-                    input_name(job->input));
-    return status == STRATA_OK ? h26x_input_open(&run->input, &job->input, true, error) : status;
-}
-
-StrataStatus transcode_video(Transcode *job, StrataError *error)
-{
-    VideoRun run = {
+    H26xRun run = {
         .job = job,
         .measure = !job->quiet || job->video.log,
         .sink_settings = {.log = job->video.log, .inputs = {job->path}},
         .progress = progress_start(job->quiet),
     };
-    StrataStatus status = open_input(&run, job, error);
+    StrataStatus status = h26x_input_open(&run.input, &job->input, true, error);
     if (status == STRATA_OK)
         status = open_outputs(&run, error);
     if (status == STRATA_OK)
@@ -172,7 +159,7 @@ StrataStatus transcode_video(Transcode *job, StrataError *error)
             print_summary(&run);
         warn_of_rate(&run);
         warn_of_timing(&run);
-        h26x_input_report_orientation(&run.input, &notices);
+        coded_input_report_orientation(&run.input.container, &notices);
         job->damaged = h26x_input_report_damage(&run.input, &notices);
     }
     sink_close(&run.sink);

@@ -1,0 +1,116 @@
+#include "transcoder/core/frame_scaler.h"
+
+#include "transcoder/core/pixels.h"
+
+#include <stdlib.h>
+
+/* How many of `length` lines or columns, each of which stands for 1 << `shift`, are in `lines`. */
+static int count_in(int length, int shift, Lines lines)
+{
+    int count = ((length - 1) >> shift) + 1;
+    return lines == LINES_FRAME ? count : max_int((count + (lines == LINES_TOP)) / 2, 1);
+}
+
+static AxisPlan plan_of(const FrameScaler *scaler, bool down, int plane, Lines lines)
+{
+    const FrameScaling *scaling = &scaler->scaling;
+    const StrataImage *scaled = &scaler->scaled.view;
+    int shift = down ? shift_y(scaled, plane) : shift_x(scaled, plane);
+    AxisPlan plan = {down ? scaling->down : scaling->across,
+                     scaling->methods,
+                     lines,
+                     count_in(down ? scaling->from_height : scaling->from_width, shift, lines),
+                     count_in(down ? scaling->height : scaling->width, shift, lines),
+                     count_in(down ? scaled->height : scaled->width, shift, lines)};
+    plan.ratio.cropped >>= shift + (lines != LINES_FRAME);
+    return plan;
+}
+
+static bool alloc_axes(FrameScaler *scaler, int plane)
+{
+    AxisPlan plan = plan_of(scaler, false, plane, LINES_FRAME);
+    bool allocated = resample_axis_alloc(&scaler->across[plane], &plan);
+    for (Lines lines = LINES_FRAME;
+         allocated && lines <= (scaler->scaling.has_fields ? LINES_BOTTOM : LINES_FRAME); lines++) {
+        plan = plan_of(scaler, true, plane, lines);
+        allocated = resample_axis_alloc(&scaler->down[plane][lines - LINES_FRAME], &plan);
+    }
+    return allocated;
+}
+
+bool frame_scaler_alloc(FrameScaler *scaler, const FrameScaling *scaling, StrataCpu cpu)
+{
+    *scaler = (FrameScaler){.scaling = *scaling};
+    core_kernels_init(&scaler->kernels, cpu);
+    resample_kernels_init(&scaler->resample, cpu);
+    StrataImage shape = {round_up(scaling->width, MACROBLOCK_SIDE),
+                         round_up(scaling->height, MACROBLOCK_SIDE << scaling->has_fields), .depth = 8,
+                         .chroma = scaling->chroma};
+    scaler->strip = malloc(sizeof *scaler->strip * RESAMPLE_GROUP *
+                           (size_t)round_up(scaling->from_width, RESAMPLE_GROUP));
+    return scaler->strip && buffer_alloc(&scaler->scaled, shape, 0) && alloc_axes(scaler, 0) &&
+           alloc_axes(scaler, 1);
+}
+
+void frame_scaler_free(FrameScaler *scaler)
+{
+    for (int plane = 0; plane < 2; plane++) {
+        resample_axis_free(&scaler->across[plane]);
+        for (int i = 0; i < COUNT_OF(scaler->down[plane]); i++)
+            resample_axis_free(&scaler->down[plane][i]);
+    }
+    free(scaler->strip);
+    buffer_free(&scaler->scaled);
+    *scaler = (FrameScaler){0};
+}
+
+static bool is_halving(AxisRatio ratio)
+{
+    return ratio.large == 2 && ratio.small == 1 && !ratio.cropped;
+}
+
+/* The method's own step on four blocks has a kernel, which is quicker than its matrix. Takes the rows of
+ * cells that need no mirroring, and gives their number. */
+static int halve_whole_cells(const FrameScaler *scaler, int plane, Rows from, Rows to)
+{
+    const FrameScaling *scaling = &scaler->scaling;
+    if (scaling->methods || !is_halving(scaling->across) || !is_halving(scaling->down))
+        return 0;
+    AxisPlan across = plan_of(scaler, false, plane, LINES_FRAME),
+             down = plan_of(scaler, true, plane, LINES_FRAME);
+    int rows = across.inputs == 2 * across.padded ? min_int(down.inputs / 2, down.outputs) / BLOCK_SIDE : 0;
+    for (int y = 0; y < rows * BLOCK_SIDE; y += BLOCK_SIDE)
+        for (int x = 0; x < across.padded; x += BLOCK_SIDE) {
+            if (y + BLOCK_SIDE < rows * BLOCK_SIDE)
+                prefetch_share(from, MACROBLOCK_SIDE, y / BLOCK_SIDE + 1, x / BLOCK_SIDE,
+                               MACROBLOCK_SIDE * MACROBLOCK_SIDE);
+            CoeffBlock merged;
+            scaler->kernels.residuals.low_band(rows_from(from, 2 * x, 2 * y).at, from.stride, merged.at);
+            scaler->kernels.blocks.inverse(&merged, rows_from(to, x, y).at, to.stride);
+        }
+    return rows;
+}
+
+static void scale_lines(const FrameScaler *scaler, const StrataImage *frame, int plane, Lines lines)
+{
+    const ResampleAxis *down = &scaler->down[plane > 0][lines - LINES_FRAME];
+    Rows from = plane_rows(frame, plane, lines), to = plane_rows(&scaler->scaled.view, plane, lines);
+    int width = round_up(count_in(scaler->scaling.from_width, plane > 0, LINES_FRAME), RESAMPLE_GROUP);
+    int done = lines == LINES_FRAME ? halve_whole_cells(scaler, plane, from, to) : 0;
+    for (int group = done; group < down->groups; group++) {
+        scaler->resample.down(down, group, from.at, from.stride, width, scaler->strip);
+        scaler->resample.across(&scaler->across[plane > 0], scaler->strip, width,
+                                rows_from(to, 0, group * RESAMPLE_GROUP).at, to.stride);
+    }
+}
+
+const StrataImage *frame_scaler_run(const FrameScaler *scaler, const StrataImage *frame, bool interlaced)
+{
+    assert(!interlaced || scaler->scaling.has_fields);
+    for (int plane = 0; plane < 3; plane++) {
+        scale_lines(scaler, frame, plane, interlaced ? LINES_TOP : LINES_FRAME);
+        if (interlaced)
+            scale_lines(scaler, frame, plane, LINES_BOTTOM);
+    }
+    return &scaler->scaled.view;
+}

@@ -1,0 +1,293 @@
+#include "transcoder/mpeg/reader.h"
+
+#include "transcoder/mpeg/conceal.h"
+#include "util/error.h"
+#include "util/picture.h"
+
+#include <stdlib.h>
+
+enum {
+    MAX_UNIT_SIZE = 1 << 25, /* five times the largest VBV of any level; it bounds the memory for any input */
+};
+
+struct MpegReader {
+    MpegCodes *codes;
+    Bytes buffer;
+    size_t position;  /* all bytes before it are done with */
+    size_t searched;  /* the unit at `position` does not end before this */
+    bool has_picture; /* between those two */
+    bool ended;
+
+    MpegSequence sequence;
+    MpegGroup group; /* the last; its flags hold until the second I or P frame */
+    int anchors;     /* how many I and P frames there are to predict from, up to 2 */
+    int group_anchors;
+    bool awaits_field;
+    MpegPicture picture;
+    int64_t frames, last_damaged;
+    StreamDamage damage;
+};
+
+MpegReader *mpeg_reader_create(void)
+{
+    MpegReader *reader = calloc(1, sizeof *reader);
+    if (reader && (reader->codes = mpeg_codes_create()))
+        return reader;
+    free(reader);
+    return NULL;
+}
+
+void mpeg_reader_destroy(MpegReader *reader)
+{
+    if (!reader)
+        return;
+    coded_picture_free(&reader->picture.coded);
+    bytes_free(&reader->buffer);
+    free(reader->codes);
+    free(reader);
+}
+
+StrataStatus mpeg_reader_send(MpegReader *reader, const uint8_t *bytes, size_t size, StrataError *error)
+{
+    Bytes *buffer = &reader->buffer;
+    reader->ended = !bytes;
+    if (!bytes)
+        return STRATA_OK;
+    if (reader->position) {
+        memmove(buffer->data, buffer->data + reader->position, buffer->size - reader->position);
+        buffer->size -= reader->position;
+        reader->searched -= reader->position;
+        reader->position = 0;
+    }
+    bytes_append(buffer, bytes, size);
+    return buffer->failed ? FAIL_MEMORY(error) : STRATA_OK;
+}
+
+ByteSpan mpeg_reader_pending(const MpegReader *reader)
+{
+    const uint8_t *data = reader->buffer.data;
+    return data ? (ByteSpan){data + reader->position, data + reader->buffer.size} : (ByteSpan){NULL, NULL};
+}
+
+const StreamDamage *mpeg_reader_damage(const MpegReader *reader)
+{
+    return &reader->damage;
+}
+
+/* ---- Cutting the stream into units ---- */
+
+/* Moves `searched` to the end of the unit, if that has arrived. */
+static bool find_unit_end(MpegReader *reader)
+{
+    const uint8_t *data = reader->buffer.data, *end = data + reader->buffer.size,
+                  *from = data + reader->searched;
+    for (const uint8_t *at; (at = mpeg_find_start_code(from, end)) < end; from = at + START_CODE_SIZE) {
+        int code = at[3];
+        reader->searched = (size_t)(at - data);
+        if (code == START_SEQUENCE_END) {
+            reader->searched += START_CODE_SIZE;
+            return true;
+        }
+        if (reader->has_picture && (code == START_PICTURE || code == START_GROUP || code == START_SEQUENCE))
+            return true;
+        reader->has_picture |= code == START_PICTURE;
+    }
+    bool whole = reader->ended || reader->buffer.size - reader->position > MAX_UNIT_SIZE;
+    /* The next search allows for a start code that is not yet complete. */
+    reader->searched =
+        whole ? reader->buffer.size
+              : (size_t)((end - from < START_CODE_SIZE ? from : end - (START_CODE_SIZE - 1)) - data);
+    return whole;
+}
+
+/* It begins at a start code, or is empty. It stays in the stream until pass_unit(). */
+static StrataStatus find_unit(MpegReader *reader, ByteSpan *unit)
+{
+    if (reader->position == reader->buffer.size || !find_unit_end(reader))
+        return reader->ended ? STRATA_END : STRATA_AGAIN;
+    const uint8_t *end = reader->buffer.data + reader->searched;
+    *unit = (ByteSpan){mpeg_find_start_code(reader->buffer.data + reader->position, end), end};
+    return STRATA_OK;
+}
+
+static void pass_unit(MpegReader *reader)
+{
+    reader->position = reader->searched;
+    reader->has_picture = false;
+}
+
+static void keep_unit(MpegReader *reader)
+{
+    reader->searched = reader->position;
+    reader->has_picture = false;
+}
+
+/* ---- One picture ---- */
+
+static bool same_shape(const MpegSequence *a, const MpegSequence *b)
+{
+    return a->width == b->width && a->height == b->height && a->chroma == b->chroma &&
+           a->standard == b->standard && mpeg_coded_height(a) == mpeg_coded_height(b);
+}
+
+static StrataStatus parse(MpegReader *reader, const MpegHeaders *headers, int *lost, StrataError *error)
+{
+    const MpegSequence *sequence = &headers->sequence;
+    CodedPicture *coded = &reader->picture.coded;
+    int width = mpeg_coded_width(sequence), height = mpeg_coded_height(sequence);
+    if (coded->width != width || coded->height != height || coded->chroma != sequence->chroma) {
+        coded_picture_free(coded);
+        if (!coded_picture_alloc(coded, width, height, sequence->chroma)) {
+            coded_picture_free(coded);
+            return FAIL_MEMORY(error);
+        }
+    }
+    reader->picture.headers = *headers;
+    coded->second_field = reader->awaits_field;
+    *lost = mpeg_read_slices(reader->codes, headers, coded);
+    return STRATA_OK;
+}
+
+static StrataStatus check_sequence(const MpegSequence *sequence, StrataError *error)
+{
+    return sequence->unsupported ? FAIL(error, STRATA_ERROR_UNSUPPORTED, "it uses %s, which is not supported",
+                                        sequence->unsupported)
+                                 : picture_check_size(sequence->width, sequence->height, error);
+}
+
+/* One wrong bit can ask for another size or for an extension. So such a sequence header is not believed if
+ * its picture is sound without it. */
+static StrataStatus doubt_sequence(MpegReader *reader, ByteSpan unit, MpegHeaders *headers,
+                                   StrataError *error)
+{
+    if (!reader->sequence.width ||
+        (same_shape(&headers->sequence, &reader->sequence) && !headers->sequence.unsupported))
+        return STRATA_OK;
+    MpegHeaders without = mpeg_read_headers(unit, &reader->sequence, true);
+    if (!without.has_picture) {
+        if (!headers->has_sequence)
+            headers->sequence = reader->sequence;
+        return STRATA_OK;
+    }
+    int lost;
+    bool damaged = without.damaged;
+    without.damaged = false;
+    StrataStatus status = parse(reader, &without, &lost, error);
+    bool sound_without = status == STRATA_OK && !reader->picture.coded.damaged;
+    without.damaged = damaged;
+    bool sound_with =
+        sound_without && headers->has_picture && check_sequence(&headers->sequence, NULL) == STRATA_OK &&
+        (status = parse(reader, headers, &lost, error)) == STRATA_OK && !reader->picture.coded.damaged;
+    if (sound_without && !sound_with)
+        *headers = without;
+    return status;
+}
+
+static bool completes_frame(const MpegHeaders *first, const MpegHeaders *second)
+{
+    const MpegPictureHeader *a = &first->picture, *b = &second->picture;
+    return second->has_picture && !second->has_sequence && !second->group.present && b->lines == !a->lines &&
+           b->temporal_reference == a->temporal_reference && (a->type == PICTURE_B) == (b->type == PICTURE_B);
+}
+
+/* Of the second field that should have come. */
+static MpegHeaders missing_field(const MpegHeaders *first)
+{
+    MpegHeaders headers = {.sequence = first->sequence, .picture = first->picture, .has_picture = true};
+    headers.picture.lines = !first->picture.lines;
+    return headers;
+}
+
+/* Notes what the frame does to the references. False if it cannot be decoded for want of them. */
+static bool begin_frame(MpegReader *reader, const MpegHeaders *headers)
+{
+    if (headers->group.present) {
+        reader->group = headers->group;
+        reader->group_anchors = 0;
+    }
+    if (headers->picture.type == PICTURE_B)
+        return reader->anchors == 2 || (reader->anchors == 1 && reader->group.closed);
+    reader->picture.new_shape = reader->anchors == 0;
+    reader->picture.drops_leading = reader->anchors == 0 && !reader->group.closed;
+    reader->anchors = min_int(reader->anchors + 1, 2);
+    reader->group_anchors = min_int(reader->group_anchors + 1, 2);
+    return true;
+}
+
+static void count_damage(MpegReader *reader)
+{
+    if (reader->last_damaged == reader->frames)
+        return;
+    if (reader->damage.pictures++ == 0)
+        reader->damage.first_picture = reader->frames - 1;
+    reader->last_damaged = reader->frames;
+}
+
+static StrataStatus read_picture(MpegReader *reader, const MpegHeaders *headers, size_t bytes,
+                                 StrataError *error)
+{
+    int lost;
+    StrataStatus status = parse(reader, headers, &lost, error);
+    if (status != STRATA_OK)
+        return status;
+    CodedPicture *coded = &reader->picture.coded;
+    bool leading = coded->type == PICTURE_B && reader->group_anchors < 2;
+    coded->backward_only = leading && (reader->group.closed || reader->group.broken_link);
+    if (coded->type == PICTURE_B && (reader->anchors < 2 || (leading && reader->group.broken_link)))
+        mpeg_predict_backward_only(coded);
+    coded->damaged |= reader->picture.new_shape && coded->type == PICTURE_P; /* it has no reference */
+    coded->bytes = bytes;
+    reader->frames += !coded->second_field;
+    if (coded->damaged)
+        count_damage(reader);
+    reader->awaits_field = coded->lines != LINES_FRAME && !coded->second_field;
+    return STRATA_OK;
+}
+
+/* STRATA_AGAIN if it gives no picture. */
+static StrataStatus read_unit(MpegReader *reader, ByteSpan unit, StrataError *error)
+{
+    MpegHeaders headers = mpeg_read_headers(unit, &reader->sequence, false);
+    if (reader->awaits_field && !completes_frame(&reader->picture.headers, &headers)) {
+        keep_unit(reader);
+        headers = missing_field(&reader->picture.headers);
+        return read_picture(reader, &headers, 0, error);
+    }
+    pass_unit(reader);
+    if (!headers.sequence.width)
+        return STRATA_AGAIN;
+    /* What a stream that begins in mid-picture has before its first header is no damage. */
+    headers.damaged &= reader->sequence.width != 0;
+    StrataStatus status = doubt_sequence(reader, unit, &headers, error);
+    if (status == STRATA_OK)
+        status = check_sequence(&headers.sequence, error);
+    if (status != STRATA_OK)
+        return status;
+    if (!same_shape(&headers.sequence, &reader->sequence))
+        reader->anchors = 0;
+    reader->sequence = headers.sequence;
+    size_t bytes = (size_t)(unit.end - unit.start);
+    if (!headers.has_picture) {
+        reader->damage.skipped_bytes += headers.damaged || headers.slices.start < unit.end ? bytes : 0;
+        return STRATA_AGAIN;
+    }
+    return reader->awaits_field || begin_frame(reader, &headers)
+               ? read_picture(reader, &headers, bytes, error)
+               : STRATA_AGAIN;
+}
+
+StrataStatus mpeg_reader_receive(MpegReader *reader, const MpegPicture **picture, StrataError *error)
+{
+    reader->picture.new_shape = reader->picture.drops_leading = false;
+    ByteSpan unit;
+    StrataStatus status;
+    while ((status = find_unit(reader, &unit)) == STRATA_OK &&
+           (status = read_unit(reader, unit, error)) == STRATA_AGAIN)
+        continue;
+    if (status == STRATA_END && reader->awaits_field) {
+        MpegHeaders headers = missing_field(&reader->picture.headers);
+        status = read_picture(reader, &headers, 0, error);
+    }
+    *picture = status == STRATA_OK ? &reader->picture : NULL;
+    return status;
+}
