@@ -82,12 +82,15 @@ StrataStatus standard_base_attach(StrataEncoder *encoder, StrataError *error)
     return codec.context ? strata_encoder_set_base(encoder, &codec, error) : FAIL_MEMORY(error);
 }
 
+StrataStatus standard_decoder_attach(StrataDecoder *decoder, StrataError *error)
+{
+    StrataBaseCodec codec = make_codec();
+    return codec.context ? strata_decoder_set_base(decoder, &codec, error) : FAIL_MEMORY(error);
+}
+
 StrataStatus standard_decoder_create(const StrataDecoderSettings *settings, StrataDecoder **decoder,
                                      StrataError *error)
 {
     StrataStatus status = strata_decoder_create_native(settings, decoder, error);
-    if (status != STRATA_OK)
-        return status;
-    StrataBaseCodec codec = make_codec();
-    return codec.context ? strata_decoder_set_base(*decoder, &codec, error) : FAIL_MEMORY(error);
+    return status == STRATA_OK ? standard_decoder_attach(*decoder, error) : status;
 }

@@ -7,7 +7,9 @@
 /* With the codec that the option `base` names; does nothing if that is Strata. */
 StrataStatus standard_base_attach(StrataEncoder *encoder, StrataError *error);
 
-/* strata_decoder_create_native, for a stream with any of these bases or none. Destroy the decoder also when
+/* For a stream with any of these bases, or none. */
+StrataStatus standard_decoder_attach(StrataDecoder *decoder, StrataError *error);
+/* strata_decoder_create_native, and then that. Destroy the decoder also when
  * this fails. */
 StrataStatus standard_decoder_create(const StrataDecoderSettings *settings, StrataDecoder **decoder,
                                      StrataError *error);

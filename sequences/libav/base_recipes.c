@@ -90,7 +90,8 @@ static int av1_level(const StrataBaseSetup *setup)
 
 static void configure_libaom(const StrataBaseSetup *setup, AVBPrint *settings)
 {
-    av_bprintf(settings, "cpu-used=%d:lag-in-frames=%d:", 6 - 2 * effort(setup),
+    static const int speeds[] = {6, 5, 3};
+    av_bprintf(settings, "cpu-used=%d:lag-in-frames=%d:", speeds[effort(setup)],
                reorders(setup) ? min_int(lookahead(setup) + 16, 35) : 0);
     if (!setup->bitrate)
         av_bprintf(settings, "crf=%d:", av1_level(setup));

@@ -104,6 +104,18 @@ ffmpeg -v error -i clip.y4m -frames:v 4 \
     -vf "geq=lum='if(lt(mod(X*X*7+floor((Y+N)/3)*(X+5)*13,11),3)*lt(mod(Y+N,12),9)*lt(X,80),16,235)':cb=128:cr=128" text.y4m
 strata encode text.y4m -o text.stv --recon text.%d.yuv --qp 34 --layers 2
 
+# Over another codec's base, which libstrata alone cannot decode.
+mkdir external
+(
+    cd external
+    stream h263 scene 256x192 5 --qp 40 --layers 2 --base h263
+    strata generate scene -o clip.y4m --size 102x76 --frames 9
+    strata encode clip.y4m -o h264.mp4 --recon h264.%d.yuv --qp 34 --layers 2 --gop random-access --keyint 6
+    strata encode clip.y4m -o hevc.mp4 --recon hevc.%d.yuv --qp 36 --layers 2 --base hevc --depth 10 --ratio 3:2
+    md5sum -- *.yuv | LC_ALL=C sort -k 2 >pictures.md5
+    rm ./*.yuv clip.y4m
+)
+
 version=$(od -An -j 4 -N 1 -t u1 default.stv | tr -d ' ')
 folder=$here/streams/format-$version
 if ((version <= $(sed -n 's/.*RELEASED_FORMAT_VERSION = \([0-9]*\),.*/\1/p' "$here/../../layers/stream/header.h"))); then
@@ -111,10 +123,10 @@ if ((version <= $(sed -n 's/.*RELEASED_FORMAT_VERSION = \([0-9]*\),.*/\1/p' "$he
 fi
 "$here/coverage.sh" "$build/conformance-survey" ./*.stv
 md5sum -- *.yuv | LC_ALL=C sort -k 2 >pictures.md5
-bytes=$(cat ./*.stv pictures.md5 | wc -c)
+bytes=$(cat ./*.stv pictures.md5 external/* | wc -c)
 ((bytes <= MOST_BYTES)) || { echo "The set takes $bytes bytes, more than $MOST_BYTES." >&2 && exit 1; }
 rm -rf "$folder"
 mkdir "$folder"
-cp ./*.stv pictures.md5 "$folder"
+cp -r ./*.stv pictures.md5 external "$folder"
 echo "conformance: the set takes $bytes bytes"
 "$here/check.sh" "$build/conformance-decode"

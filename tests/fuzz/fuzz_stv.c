@@ -2,6 +2,7 @@
  * takes it, and through the decoder, whose kernels and threads must not change a sample of any stream. */
 #include "layers/stream/header.h"
 #include "layers/stream/packet.h"
+#include "sequences/base/standard_base.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <strata/forwarder.h>
@@ -10,6 +11,7 @@ enum {
     HEADER_LAST_BYTE_AT = 5,
     /* A few bytes can ask for thousands of large frames. */
     MAX_PIXELS = 128 * 128,
+    MAX_PIXELS_OVER_H263 = 256 * 192, /* twice its smallest size */
     MAX_FRAMES = 20,
 };
 
@@ -76,7 +78,8 @@ static Bytes forward(const Bytes *stream, Choices *choices)
     return sent;
 }
 
-/* Whether the stream has a sound header, and is small enough to decode. */
+/* Whether the stream has a sound header, and is small enough to decode. Of the external bases, only H.263 is
+ * decoded here. */
 static bool parse(Feed feed)
 {
     StrataParser *parser;
@@ -97,7 +100,10 @@ static bool parse(Feed feed)
     const StrataStreamInfo *info = strata_parser_info(parser);
     if (info)
         extract_base(parser);
-    bool small = info && info->format.width * info->format.height <= MAX_PIXELS;
+    int most = !info || !info->base_codec[0]           ? MAX_PIXELS
+               : strcmp(info->base_codec, "h263") == 0 ? MAX_PIXELS_OVER_H263
+                                                       : 0;
+    bool small = info && info->format.width * info->format.height <= most;
     strata_parser_destroy(parser);
     return small;
 }
@@ -110,7 +116,7 @@ static uint32_t digest_frame(uint32_t digest, const StrataFrame *frame, const St
         REQUIRE(layer->picture.height == info->layer[i].height);
         for (const StrataBlock *block = layer->blocks; block && block < layer->blocks + layer->block_count;
              block++)
-            REQUIRE(block->mode <= STRATA_MODE_CONCEALED && block->vector_count <= 2);
+            REQUIRE(block->mode <= STRATA_MODE_EXTERNAL && block->vector_count <= 2);
         digest = fuzz_digest(digest, &layer->picture);
     }
     return digest;
@@ -122,6 +128,7 @@ static uint32_t decode(Feed feed, const StrataDecoderSettings *settings)
     StrataDecoder *decoder;
     uint32_t digest = 0;
     StrataStatus status = strata_decoder_create(settings, &decoder, NULL);
+    REQUIRE(standard_decoder_attach(decoder, NULL) == STRATA_OK);
     for (int frames = 0; status != STRATA_END && frames < MAX_FRAMES; frames += status == STRATA_OK) {
         REQUIRE(status >= 0); /* past the header, damage is no failure */
         const StrataFrame *frame;

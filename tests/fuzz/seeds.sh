@@ -31,12 +31,22 @@ seed_stv() {
 8x8 --layers 2 --inter-layer texture --qp 2
 1x1 --layers 5 --inter-layer off
 32x24 --switch-period 2 --k-svc on
+256x192 --layers 2 --base h263 --qp 46 --gop random-access --keyint 4
+128x96 --layers 1 --quality-layers 2 --base h263 --qp 46,40 --packet-size 200 --temporal-layers 2
 END
     "$STRATA" extract 2.stv -o extracted.stv --quiet --layer 1 --temporal 2
     "$STRATA" extract 11.stv -o forwarded.stv --quiet --needed-only
     "$STRATA" channel 5.stv -o lossy.stv --quiet --loss 30
     for stream in "$ROOT"/tests/conformance/streams/format-*/*.stv; do
         cp "$stream" "$(basename "${stream%/*}")-${stream##*/}"
+    done
+}
+
+seed_sample() {
+    local codec
+    for codec in h264 hevc; do
+        ffmpeg -v error -i "$ROOT/tests/conformance/streams/format-2/external/$codec.mp4" -c copy -frames:v 3 \
+            -bsf:v ${codec}_mp4toannexb -f image2 $codec-%d
     done
 }
 

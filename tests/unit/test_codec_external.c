@@ -1,5 +1,7 @@
 /* A base layer from the caller's codec, and lower pictures from the caller. */
+#include "os/text.h"
 #include "tests/support/codec.h"
+#include "tests/support/option_values.h"
 #include "tests/support/suite.h"
 #include "tests/support/toy_base.h"
 #include "util/picture.h"
@@ -86,6 +88,27 @@ START_TEST(every_structure_decodes_over_every_habit)
         run_free(decoded);
         run_free(encoded);
     }
+    clip_free(&clip);
+}
+END_TEST
+
+START_TEST(random_options_decode_over_random_habits)
+{
+    Random random = {(uint64_t)_i};
+    char options[500];
+    random_options(&random, options, 400);
+    text_append(options, sizeof options, " chroma=420 depth=8 qp=30"); /* all that the toy has */
+    StrataOptions *parsed;
+    if (options_parse(options, &parsed, &(StrataError){0}) != STRATA_OK) /* it has a bitrate */
+        *strrchr(options, ' ') = '\0';
+    strata_options_destroy(parsed);
+    ToyHabits toy = {.b_frames = random_int(&random, 0, 3) * 3, .delay = random_int(&random, 0, 2)};
+    int width = random_int(&random, 1, 70), height = random_int(&random, 1, 50);
+    Clip clip = clip_make(CONTENT_SCENE, width, height, random_int(&random, 1, 24));
+    clip_cut_to(&clip, CONTENT_BARS, random_int(&random, 1, 40));
+    Run *encoded = encode_over(toy, &clip, options);
+    check_extractions(encoded, toy);
+    run_free(encoded);
     clip_free(&clip);
 }
 END_TEST
@@ -287,6 +310,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("codec_external");
     TCase *tests = tcase_create("codec_external");
     tcase_add_loop_test(tests, every_structure_decodes_over_every_habit, 0, COUNT_OF(structures));
+    tcase_add_loop_test(tests, random_options_decode_over_random_habits, 0, 12);
     tcase_add_test(tests, the_stream_does_not_depend_on_threads_or_kernels);
     tcase_add_test(tests, the_layer_above_gains_from_the_base);
     tcase_add_test(tests, a_precoded_base_dictates_the_key_frames);

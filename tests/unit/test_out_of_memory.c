@@ -171,6 +171,49 @@ START_TEST(the_decoder_its_meter_and_the_parser)
 }
 END_TEST
 
+/* A base codec that allocates nothing, and whose every picture is black. */
+static StrataStatus decode_black(void *context, int64_t frame, const uint8_t *bytes, size_t size,
+                                 StrataBaseSink *sink, StrataError *error)
+{
+    (void)context, (void)size;
+    static uint8_t samples[16 * 12];
+    StrataImage image = {16, 12, {samples}, {16}, 8, STRATA_CHROMA_400};
+    return bytes ? strata_base_put_picture(sink, frame, &image, error) : STRATA_OK;
+}
+
+static StrataStatus encode_black(void *context, const StrataBaseSource *source, StrataBaseSink *sink,
+                                 StrataError *error)
+{
+    static const uint8_t unit[300];
+    if (!source)
+        return STRATA_OK;
+    StrataStatus status =
+        strata_base_put_unit(sink, source->frame, unit, sizeof unit, STRATA_UNIT_KEY, error);
+    return status == STRATA_OK ? decode_black(context, source->frame, unit, sizeof unit, sink, error)
+                               : status;
+}
+
+static const StrataBaseCodec black = {.encode = encode_black, .decode = decode_black};
+
+static StrataStatus encode_over_black(const void *clip, const void *options, Run *run, StrataError *error)
+{
+    return try_encode_over(&black, clip, options, run, error);
+}
+
+START_TEST(both_sides_of_an_external_base)
+{
+    static const char options[] = "layers=2 base=h264 packet-size=200";
+    Clip clip = clip_make(CONTENT_ZONE_PLATE, 32, 24, 3);
+    fail_each_allocation(encode_over_black, &clip, options);
+    Run *encoded = calloc(1, sizeof *encoded);
+    StrataError error;
+    ASSERT_OK(encode_over_black(&clip, options, encoded, &error));
+    fail_each_allocation(decode, &encoded->stream, &(Playback){.base = &black, .settings.analyze = true});
+    run_free(encoded);
+    clip_free(&clip);
+}
+END_TEST
+
 static StrataStatus transcode_jpeg(const void *input, const void *settings, Run *run, StrataError *error)
 {
     const Bytes *file = input;
@@ -259,6 +302,7 @@ Suite *test_suite(void)
     TCase *tests = tcase_create("out_of_memory");
     tcase_add_loop_test(tests, the_encoder_and_its_meter, 0, COUNT_OF(setups));
     tcase_add_loop_test(tests, the_decoder_its_meter_and_the_parser, 0, COUNT_OF(setups));
+    tcase_add_test(tests, both_sides_of_an_external_base);
     tcase_add_loop_test(tests, the_jpeg_transcoder, CODING_BASELINE, CODING_PROGRESSIVE + 1);
     tcase_add_loop_test(tests, the_video_transcoder_and_its_reader, 0, 2);
     suite_add_tcase(suite, tests);
