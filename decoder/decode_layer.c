@@ -189,7 +189,8 @@ static void check_picture(const LayerTask *task)
 static void take_external(const LayerTask *task, Slice *slice)
 {
     StrataLayerFrame *shown = &slice->own->shown;
-    shown->check = shown->concealed ? STRATA_CHECK_FAILED : STRATA_CHECK_PASSED;
+    if (shown->concealed || (slice->stream->tools & TOOL_CHECKSUMS))
+        shown->check = shown->concealed ? STRATA_CHECK_FAILED : STRATA_CHECK_PASSED;
     external_adopt(slice);
     if (task->settings->analyze)
         analysis_add_external(slice);

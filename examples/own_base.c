@@ -113,7 +113,7 @@ int main(void)
     int sound = 0;
     while (check(strata_decoder_receive(decoder, &frame, &error)) == STRATA_OK) {
         const StrataLayerFrame *base = strata_frame_layer(frame, 0), *top = strata_frame_layer(frame, 1);
-        sound += base->check == STRATA_CHECK_PASSED && !top->concealed;
+        sound += !base->concealed && !top->concealed;
         printf("frame %d: %zu bytes of '%s', and %zu of Strata above\n", (int)strata_frame_number(frame),
                base->bytes, strata_decoder_info(decoder)->base_codec, top->bytes);
     }

@@ -80,7 +80,7 @@ START_TEST(every_structure_decodes_over_every_habit)
             decode_over(slower, &encoded->stream, (Playback){.piece = 97, .settings.analyze = true});
         assert_decoded_exactly(decoded, encoded);
         ck_assert_str_eq(decoded->info.base_encoder, "tests");
-        ck_assert_int_eq(decoded->frames[0].layer[0].check, STRATA_CHECK_PASSED);
+        ck_assert_int_eq(decoded->frames[0].layer[0].check == STRATA_CHECK_PASSED, decoded->info.checksums);
         ck_assert_uint_eq(total_bytes(decoded), total_bytes(encoded));
         ck_assert_uint_lt(encoded->stream.size - total_bytes(encoded),
                           100); /* the header and the end marker */
