@@ -199,7 +199,7 @@ StrataStatus decode_mpeg(Decode *job, StrataError *error)
         warn_of_pace(&decode);
         coded_input_report_orientation(&decode.input.container, &notices);
         if (job->sink_settings.pictures)
-            mpeg_input_report_audio(&decode.input, &notices);
+            mpeg_input_report_audio(&decode.input, "", &notices);
         job->damaged = mpeg_input_report_damage(&decode.input, &notices);
     }
     frame_scaler_free(&decode.scaler);

@@ -116,7 +116,8 @@ int command_transcode(int argc, char **argv)
     const Option options[] = {
         OPERAND("IN", &job.path, "a JPEG, H.261, H.263, MPEG-1 or MPEG-2 file, or - for standard input"),
         OPTION_OUTPUT("OUT", &job.output,
-                      "a JPEG from a JPEG, H.263 from H.26x, MPEG-2 from MPEG; - is standard output"),
+                      "a JPEG from a JPEG, H.263 from H.26x, MPEG-2 from MPEG, with its audio in .ts, .mpg, "
+                      ".mkv or .mp4; - is standard output"),
         SCALE_OPTIONS(&job.scale),
         QUIET_OPTION(&job.quiet),
         SPEED_OPTIONS(&job.threads, &job.cpu),

@@ -3,12 +3,10 @@
 
 #include "cli/frame_sink.h"
 #include "dsp/psnr.h"
-#include "os/extension.h"
 #include "os/program.h"
 #include "os/progress_line.h"
 #include "sequences/coded_input.h"
-#include "sequences/mpeg_input.h"
-#include "transcoder/mpeg/transcoder.h"
+#include "sequences/mpeg_output.h"
 #include "util/error.h"
 
 #include <inttypes.h>
@@ -29,7 +27,7 @@ typedef struct MpegRun {
     MpegTranscoder *transcoder;
     bool measure; /* false if nobody will see the PSNR */
 
-    OutputFile *stream;
+    MpegOutput output;
     SinkSettings sink_settings;
     FrameSink sink;
     Progress progress;
@@ -80,8 +78,7 @@ static StrataStatus begin_sequence(MpegRun *run, const MpegSequence *input, cons
     describe_sequence(run, input, result);
     if (run->frames)
         return STRATA_OK;
-    StrataStatus status =
-        output_open_as(".m2v", run->job->output, run->sink_settings.inputs, &run->stream, error);
+    StrataStatus status = mpeg_output_open(&run->output, run->job->output, run->sink_settings.inputs, error);
     return status == STRATA_OK ? sink_open(&run->sink, &run->sink_settings, &run->video, NULL, 1, error)
                                : status;
 }
@@ -106,9 +103,7 @@ static StrataStatus put_result(MpegRun *run, const MpegResult *result, StrataErr
     }
     run->stuffing_bytes += result->stuffing_bytes;
     run->concealed = false;
-    output_write(run->stream, result->bytes, result->size);
-    bool live = input_size(run->job->input) < 0; /* then a reader may be waiting for each picture */
-    StrataStatus status = live ? output_flush(run->stream, error) : output_check(run->stream, error);
+    StrataStatus status = mpeg_output_put(&run->output, result, error);
     progress_update(&run->progress, ++run->frames, input_part_read(run->job->input),
                     summary_kbps(&run->sink.summary, run->sink.seconds));
     return status == STRATA_OK ? log_frame(run, logged, error) : status;
@@ -132,9 +127,9 @@ static StrataStatus transcode_pictures(MpegRun *run, StrataError *error)
     }
     if (status != STRATA_END)
         return status;
-    output_write(run->stream, mpeg_end_code, sizeof mpeg_end_code);
     run->held.record.bytes += sizeof mpeg_end_code;
-    return log_frame(run, run->held, error);
+    status = mpeg_output_put(&run->output, NULL, error);
+    return status == STRATA_OK ? log_frame(run, run->held, error) : status;
 }
 
 static void warn_of_rate(const MpegRun *run)
@@ -166,7 +161,8 @@ static void report(const MpegRun *run, Transcode *job)
     }
     warn_of_rate(run);
     coded_input_report_orientation(&run->input.container, &notices);
-    mpeg_input_report_audio(&run->input, &notices);
+    if (!run->output.container)
+        mpeg_input_report_audio(&run->input, "; an output named .ts, .mpg or .mkv keeps it", &notices);
     job->damaged = mpeg_input_report_damage(&run->input, &notices);
 }
 
@@ -175,6 +171,7 @@ StrataStatus transcode_mpeg(Transcode *job, StrataError *error)
     MpegRun run = {
         .job = job,
         .measure = !job->quiet || job->video.log,
+        .output = {.source = &run.input, .notices = program_notices()},
         .sink_settings = {.log = job->video.log, .inputs = {job->path}},
         .progress = progress_start(job->quiet),
     };
@@ -191,11 +188,11 @@ StrataStatus transcode_mpeg(Transcode *job, StrataError *error)
     if (status == STRATA_OK)
         status = transcode_pictures(&run, error);
     if (status == STRATA_OK)
-        status = sink_commit(&run.sink, run.stream, error);
+        status = sink_commit(&run.sink, run.output.file, error);
     if (status == STRATA_OK)
         report(&run, job);
     sink_close(&run.sink);
-    output_close(run.stream);
+    mpeg_output_close(&run.output);
     mpeg_transcoder_destroy(run.transcoder);
     mpeg_input_close(&run.input);
     return status;

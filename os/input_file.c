@@ -143,6 +143,13 @@ StrataStatus input_open(const char *path, InputFile **input, StrataError *error)
     return status;
 }
 
+StrataStatus input_reopen(int descriptor, InputFile **input, StrataError *error)
+{
+    char path[32];
+    snprintf(path, sizeof path, "/dev/fd/%d", descriptor);
+    return input_open(path, input, error);
+}
+
 void input_close(InputFile *input)
 {
     if (!input)

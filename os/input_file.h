@@ -13,6 +13,8 @@ typedef struct InputFile InputFile;
 
 /* "-" is standard input. gzip is unpacked. */
 StrataStatus input_open(const char *path, InputFile **input, StrataError *error);
+/* A second reader of what input_descriptor() gives, which may be the nameless copy of a pipe. */
+StrataStatus input_reopen(int descriptor, InputFile **input, StrataError *error);
 /* Takes NULL. */
 void input_close(InputFile *input);
 

@@ -120,6 +120,7 @@ StrataStatus mpeg_input_open(MpegInput *input, InputFile **file, StrataError *er
     if (status == STRATA_OK && wrapping == WRAPPING_CONTAINER)
         status = container_input_open(&input->container, file, error);
     input->file = *file;
+    input->time = input->latest_time = NAN;
     if (status == STRATA_OK && !(input->reader = mpeg_reader_create()))
         return FAIL_MEMORY(error);
     return status;
@@ -131,13 +132,24 @@ void mpeg_input_close(MpegInput *input)
     container_input_close(&input->container);
 }
 
+/* A packet is a frame, which the reader gives once it has the start of the next, or an end code. */
+static void note_time(MpegInput *input, const LibavPacket *packet)
+{
+    const StrataVideo *video = &input->container.track.video;
+    input->time = input->latest_time;
+    input->latest_time = packet->time == LIBAV_NO_TIME ? NAN : tags_seconds(video, packet->time);
+    if (input->first_time == 0 && packet->decoding_time != LIBAV_NO_TIME)
+        input->first_time = tags_seconds(video, packet->decoding_time);
+}
+
 static StrataStatus send_more(MpegInput *input, StrataError *error)
 {
-    LibavPacket packet = {0};
+    LibavPacket packet = {.time = LIBAV_NO_TIME, .decoding_time = LIBAV_NO_TIME};
     StrataStatus status = input->container.demuxer
                               ? container_input_next(&input->container, &packet, error)
                               : input_next_chunk(input->file, &packet.bytes, &packet.size, error);
     input->ended = !packet.bytes;
+    note_time(input, &packet);
     return status < 0 ? status : mpeg_reader_send(input->reader, packet.bytes, packet.size, error);
 }
 
@@ -210,14 +222,17 @@ StrataStatus mpeg_input_next(MpegInput *input, const MpegPicture **picture, Stra
     if (status == STRATA_END && !input->has_given)
         status =
             FAIL(error, STRATA_ERROR_INPUT, "it has no picture of MPEG-1 or MPEG-2 after a sequence header");
+    ByteSpan pending = mpeg_reader_pending(input->reader);
+    if (pending.start == pending.end && !input->ended)
+        input->time = input->latest_time;
     input->has_given = true;
     return input_blame(input->file, status, error);
 }
 
-void mpeg_input_report_audio(const MpegInput *input, const Notices *notices)
+void mpeg_input_report_audio(const MpegInput *input, const char *remedy, const Notices *notices)
 {
     if (input->container.track.audio_tracks)
-        notice(notices, "%s: its audio is dropped", input_name(input->file));
+        notice(notices, "%s: its audio is dropped%s", input_name(input->file), remedy);
 }
 
 bool mpeg_input_report_damage(const MpegInput *input, const Notices *notices)

@@ -13,6 +13,9 @@ typedef struct MpegInput {
     ContainerInput container; /* without a demuxer for an elementary stream */
     MpegReader *reader;
     bool ended, has_given;
+    /* In seconds of the container, or NAN: when the last picture given is shown, and the newest packet. */
+    double time, latest_time;
+    double first_time; /* of any kind; else 0 */
 } MpegInput;
 
 /* Whether the file is one, by its bytes or, if it begins in mid-picture, by its name. It is left at its
@@ -37,8 +40,8 @@ StrataStatus mpeg_input_survey(MpegInput *input, MpegCadence *cadence, StrataErr
 /* The next picture, valid until the next call; STRATA_END after the last. It is an error if there is none. */
 StrataStatus mpeg_input_next(MpegInput *input, const MpegPicture **picture, StrataError *error);
 
-/* Says so if the file has audio, which the caller has left out. */
-void mpeg_input_report_audio(const MpegInput *input, const Notices *notices);
+/* Says so if the file has audio, which the caller has left out. `remedy` may be empty. */
+void mpeg_input_report_audio(const MpegInput *input, const char *remedy, const Notices *notices);
 
 /* Says in one line what was wrong so far. False, and silent, if nothing was. */
 bool mpeg_input_report_damage(const MpegInput *input, const Notices *notices);

@@ -6,8 +6,6 @@
 #include "util/error.h"
 #include "util/picture.h"
 
-#include <stdio.h>
-
 void layered_output_begin(LayeredOutput *output, const uint8_t *bytes, size_t size)
 {
     bytes_append(&output->header, bytes, size);
@@ -46,9 +44,7 @@ static StrataStatus open_audio(LayeredOutput *output, LibavAudio *audio, StrataE
     AudioSource source;
     if (!output->source || !video_reader_audio(output->source, &source))
         return STRATA_OK;
-    char path[32];
-    snprintf(path, sizeof path, "/dev/fd/%d", source.descriptor); /* it may be the nameless copy of a pipe */
-    StrataStatus status = input_open(path, &output->audio, error);
+    StrataStatus status = input_reopen(source.descriptor, &output->audio, error);
     if (status == STRATA_OK)
         *audio = (LibavAudio){container_input_file(output->audio), video_reader_info(output->source)->name,
                               source.start, source.is_cut, output->notices};

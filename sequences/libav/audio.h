@@ -6,11 +6,19 @@
 
 #include <libavformat/avformat.h>
 
+/* One of the input. Times are in its ticks. */
+typedef struct AudioTrack {
+    int index; /* in the output; 0 if it is not copied */
+    bool started;
+    int64_t last, end; /* of its last packet */
+    int64_t offset;    /* undoes the clock's jumps so far */
+} AudioTrack;
+
 /* Starts as all zero, and then copies nothing. */
 typedef struct AudioCopy {
     LibavDemuxer *demuxer;
     AVFormatContext *from, *to;
-    int *track_of; /* in the output, for each of the input; 0 if it is not copied */
+    AudioTrack *tracks;
     unsigned track_count;
     AVPacket *packet; /* the next to write, if it has data */
     double start;     /* in seconds of the input */

@@ -5,6 +5,10 @@
 #include "sequences/libav/parts.h"
 #include "util/error.h"
 
+enum {
+    MUX_DELAY = 700000, /* the microseconds that a transport or program stream sends ahead, to fill the VBV */
+};
+
 struct LibavMuxer {
     Io io;
     Fault fault;
@@ -30,6 +34,7 @@ static int add_video(LibavMuxer *muxer, const LibavTrack *track)
     container->pb = muxer->io.context;
     container->opaque = &muxer->fault;
     container->flags |= AVFMT_FLAG_BITEXACT; /* no dates and no random identifiers */
+    container->max_delay = MUX_DELAY;
     AVStream *stream = avformat_new_stream(container, NULL);
     if (!stream || !describe_to_stream(stream, track))
         return AVERROR(ENOMEM);
