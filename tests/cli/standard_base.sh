@@ -26,8 +26,8 @@ ffmpeg_shows_the_base() {
 
 # key_frames FILE: their numbers, by ffprobe.
 key_frames() {
-    ffprobe -v error -select_streams v -show_entries frame=key_frame -of default=nw=1:nk=1 "$1" |
-        awk '$1 { print NR - 1 }' | xargs
+    ffprobe -v error -select_streams v -show_entries packet=flags -of default=nw=1:nk=1 "$1" |
+        awk '/K/ { print NR - 1 }' | xargs
 }
 
 # check_codec CODEC EXTENSION
