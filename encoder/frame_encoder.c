@@ -68,7 +68,7 @@ static RateFrame rated_layer(const FrameEncoder *job, int layer)
                                (source_starts_anew(source, layer) || source->cut),
                        .cut = source->cut || !source->number,
                        .interval = source->interval,
-                       .left = source->left[frame->level] ? source->left : NULL,
+                       .outlook = &source->outlook,
                        .below = layer ? &job->layers[layer - 1].rated.report : NULL};
 }
 

@@ -131,7 +131,7 @@ static int frames_left(const RateFrame *coded)
 {
     int count = 0;
     for (int level = 0; level < MAX_LEVELS; level++)
-        count += coded->left[level];
+        count += coded->outlook->frames[level];
     return count;
 }
 
@@ -143,7 +143,7 @@ static int loan_term(const RateControl *rate, const RateFrame *coded)
     int64_t term = min_int64(max_int64(shortest, rate->frames / 2), 2 * buffer_frames(rate));
     if (coded->interval)
         term = min_int64(term, coded->interval - 1);
-    if (coded->left)
+    if (coded->outlook->ends)
         term = min_int64(term, frames_left(coded) - 1);
     /* One short shot is likely to be followed by another. */
     if (coded->cut && rate->frames)
@@ -170,20 +170,19 @@ static int64_t spare_room(const RateControl *rate, const RateFrame *coded)
     return min_int64(whole, max_int64(whole - reserve, rate->per_frame / 2));
 }
 
-/* The one that leaves no debt at the end of the clip. */
-static int64_t closing_budget(const RateControl *rate, const RateFrame *coded)
+/* The nearest budget that leaves the clip within 1% of its rate, for when its end is in sight. */
+static int64_t closing_budget(const RateControl *rate, const RateFrame *coded, int64_t budget)
 {
     int64_t shares = 1, funds = frames_left(coded) * rate->income - rate->debt;
+    int64_t slack = min_int64(rate->frames + frames_left(coded), 1 << 20) * rate->income / 100;
     for (int level = 0; level < MAX_LEVELS; level++)
-        shares += model_part(&rate->model, level, coded->left[level] * MEAN_SHARE);
-    return clamp_int64(funds * MEAN_SHARE / shares, rate->income / 3 + 1, 2 * rate->income);
+        shares += model_part(&rate->model, level, coded->outlook->frames[level] * MEAN_SHARE);
+    return clamp_int64(budget, (funds - slack) * MEAN_SHARE / shares, (funds + slack) * MEAN_SHARE / shares);
 }
 
 /* For the mean one of the coming frames. */
 static int64_t budget(const RateControl *rate, const RateFrame *coded)
 {
-    if (coded->left)
-        return closing_budget(rate, coded);
     /* In low delay a clip may end anywhere in the ripple, so that is centred on zero. */
     int64_t centre = is_reordered(rate) ? 0 : (model_part(&rate->model, 0, rate->income) - rate->income) / 2;
     int64_t unplanned = rate->debt - rate->loan - rate->ripple + centre;
@@ -192,7 +191,8 @@ static int64_t budget(const RateControl *rate, const RateFrame *coded)
     int64_t much = min_int64(most_savings(rate), rate->income * (rate->frames + 40) / 40);
     if (unplanned < 0)
         unplanned += unplanned * min_int64(-unplanned * 8 / much, 32) / 16;
-    return clamp_int64(rate->income - rate->instalment - unplanned / horizon(rate), rate->income / 4 + 1,
+    int64_t bits = rate->income - rate->instalment - unplanned / horizon(rate);
+    return clamp_int64(coded->outlook->ends ? closing_budget(rate, coded, bits) : bits, rate->income / 4 + 1,
                        3 * rate->income);
 }
 
@@ -208,7 +208,7 @@ static int usual_anew_frames(const RateControl *rate, const RateFrame *coded)
 
 static int64_t work_after(const RateControl *rate, const RateFrame *coded, int64_t work)
 {
-    return coded->cut ? work / usual_anew_frames(rate, coded) : model_work(&rate->model);
+    return coded->cut ? work / usual_anew_frames(rate, coded) : model_forecast(&rate->model, coded->outlook);
 }
 
 /* The layer's QP, without the offset, for a frame of this work that starts anew. */
@@ -260,7 +260,7 @@ int rate_first_try(RateControl *rate, const RateFrame *coded)
     follow_targets(rate, coded);
     rate->surprised = false;
     rate->too_large = rate->too_small = (Try){0};
-    int64_t work = model_work(&rate->model);
+    int64_t work = model_forecast(&rate->model, coded->outlook);
     if (coded->anew) {
         int64_t guess = rate->anew_work ? rate->anew_work : usual_anew_frames(rate, coded) * work;
         return with_offset(rate, coded, anew_qp(rate, coded, guess));
@@ -327,7 +327,7 @@ static void learn(RateControl *rate, const RateFrame *coded, int64_t work)
      * waste. */
     int memory =
         rate->debt > -most_savings(rate) ? (is_reordered(rate) ? 4 : 12) * horizon(rate) : horizon(rate) / 4;
-    model_learn(&rate->model, level, work, max_int(memory, 4));
+    model_learn(&rate->model, level, work, coded->outlook->cost, max_int(memory, 4));
 }
 
 /* ---- Trying again ---- */
@@ -351,9 +351,11 @@ static bool tests_guess(const RateControl *rate, const RateFrame *coded)
 static Window usual_window(const RateControl *rate, const RateFrame *coded)
 {
     int64_t planned = model_part(&rate->model, coded->frame->level, budget(rate, coded));
-    if (tests_guess(rate, coded) || (coded->left && is_reordered(rate) && !coded->frame->level))
+    if (tests_guess(rate, coded) || (coded->outlook->ends && is_reordered(rate) && !coded->frame->level))
         return around(planned);
     int64_t aim = planned + rate->income + max_int64(-rate->debt, 0) / 2;
+    /* The first frame of a group is large where much of it will be inherited, and that is well spent. */
+    aim *= is_reordered(rate) && !coded->frame->level ? 2 : 1;
     Window window = {rate->too_large.bits ? aim / 2 : 0, aim, 2 * aim};
     /* A short buffer soon runs dry, and what the channel could have carried then is lost. */
     if (buffer_frames(rate) < SHORT_BUFFER_FRAMES) {

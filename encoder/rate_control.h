@@ -29,11 +29,11 @@ typedef struct RateReport {
 typedef struct RateFrame {
     const Targets *targets;
     const Frame *frame;
-    int offset;      /* that the look-ahead would add to the layer's QP */
-    bool anew;       /* it has no recent frame to be predicted from */
-    bool cut;        /* and those say nothing about the frames to come */
-    int interval;    /* frames until the next one that is due to start anew; 0 if none is */
-    const int *left; /* frames of each level from this one to the end, if that is in sight; else NULL */
+    int offset;   /* that the look-ahead would add to the layer's QP */
+    bool anew;    /* it has no recent frame to be predicted from */
+    bool cut;     /* and those say nothing about the frames to come */
+    int interval; /* frames until the next one that is due to start anew; 0 if none is */
+    const Outlook *outlook;
     const RateReport *below; /* NULL in the base */
     RateReport report;       /* set once it is booked */
 } RateFrame;

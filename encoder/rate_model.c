@@ -34,6 +34,7 @@ void model_restart(RateModel *model, const int offsets[MAX_LEVELS], int64_t work
         weight[level] *= header_has_layer(stream, model->layer, level);
     }
     set_shares(model, weight);
+    model->recent_cost = model->recent_weight = 0;
     model->recent_work = GUESS_FRAMES * work;
     model->recent_shares = GUESS_FRAMES * MEAN_SHARE;
 }
@@ -54,9 +55,31 @@ static void learn_share(RateModel *model, int level, int64_t work)
     set_shares(model, weight);
 }
 
-void model_learn(RateModel *model, int level, int64_t work, int memory)
+/* Roughly as the bits go. */
+static int cost_weight(int level)
+{
+    return 1 << (MAX_LEVELS + 6 - level);
+}
+
+void model_learn(RateModel *model, int level, int64_t work, int64_t cost, int memory)
 {
     model->recent_work += work - model->recent_work / memory;
     model->recent_shares += model->share[level] - model->recent_shares / memory;
+    model->recent_cost += cost * cost_weight(level) - model->recent_cost / memory;
+    model->recent_weight += cost_weight(level) - model->recent_weight / memory;
     learn_share(model, level, work);
+}
+
+int64_t model_forecast(const RateModel *model, const Outlook *outlook)
+{
+    int64_t cost = 0, weight = 0, work = model_work(model);
+    for (int level = 0; level < MAX_LEVELS; level++) {
+        cost += outlook->costs[level] * cost_weight(level);
+        weight += (int64_t)outlook->predicted[level] * cost_weight(level);
+    }
+    if (!model->settings->lookahead || !cost || !model->recent_cost)
+        return work;
+    /* Work follows cost, but less than in proportion. */
+    int64_t change = 256 * (cost / weight) / max_int64(model->recent_cost / model->recent_weight, 1);
+    return work * (64 + clamp_int64(change, 64, 640) * 3 / 4) / 256;
 }

@@ -12,18 +12,30 @@ enum {
     MEAN_SHARE = 1024,
 };
 
+/* What the look-ahead has in sight, from one frame on in coding order. A frame's *cost* is what its estimate
+ * of the motion leaves to be coded; 0 without one. */
+typedef struct Outlook {
+    int64_t cost;              /* of the first */
+    int frames[MAX_LEVELS];    /* of each level */
+    int predicted[MAX_LEVELS]; /* the same without key frames */
+    int64_t costs[MAX_LEVELS]; /* of those */
+    bool ends;                 /* with the clip */
+} Outlook;
+
 typedef struct RateModel {
     const Settings *settings;
     int layer;
     int share[MAX_LEVELS];              /* of a frame of each level, in 1024ths of the mean */
     int64_t recent_work, recent_shares; /* fading sums */
+    int64_t recent_cost, recent_weight; /* likewise */
 } RateModel;
 
 /* Forgets all but a guess at the mean frame's work. `offsets` are the usual QP offsets of the levels. */
 void model_restart(RateModel *model, const int offsets[MAX_LEVELS], int64_t work);
 
-/* Of the mean frame. */
+/* Of the mean one of the recent frames, and of the coming ones. */
 int64_t model_work(const RateModel *model);
+int64_t model_forecast(const RateModel *model, const Outlook *outlook);
 
 /* The part of `mean` that falls to a frame of this level. */
 static inline int64_t model_part(const RateModel *model, int level, int64_t mean)
@@ -32,6 +44,6 @@ static inline int64_t model_part(const RateModel *model, int level, int64_t mean
 }
 
 /* A frame fades from the model over `memory` frames. */
-void model_learn(RateModel *model, int level, int64_t work, int memory);
+void model_learn(RateModel *model, int level, int64_t work, int64_t cost, int memory);
 
 #endif

@@ -4,7 +4,7 @@
 #define ENCODER_SOURCE_H
 
 #include "encoder/lookahead/estimate.h"
-#include "encoder/settings.h"
+#include "encoder/rate_model.h"
 #include "layers/frame.h"
 #include "layers/originals.h"
 
@@ -39,13 +39,13 @@ typedef struct Source {
     struct Source *coded_before, *coded_after;
     struct Source *references[2]; /* the nearest before and after it that are coded earlier, or NULL */
     Estimate estimate;            /* from those */
+    int64_t cost;                 /* of its blocks together; 0 without an estimate */
     int *weights;                 /* of the estimate's blocks */
 
     /* Set when its coding starts. */
     LayerPlan plans[STRATA_MAX_LAYERS];
-    int *wishes;          /* room for making those */
-    int left[MAX_LEVELS]; /* frames of each level to the end of the clip, with this one; zeros if out of sight
-                           */
+    int *wishes; /* room for making those */
+    Outlook outlook;
     const Originals *coded; /* the originals, or a filtered copy */
     Frame *frame;           /* held until it has been given out */
     bool finished;          /* its packets are in the stream */

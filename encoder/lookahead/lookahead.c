@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 enum {
+    FLAT_COST = 16, /* of a block that is predicted exactly */
     MAX_GROUP = 1 << (MAX_LEVELS - 1),
 };
 
@@ -131,6 +132,16 @@ static void estimate_member(void *context, int index)
     estimate_picture(&source->estimate, &lookahead->kernels, &source->thumbnails, references, hints);
 }
 
+/* What motion leaves of the picture to be coded. */
+static int64_t cost_of(const Source *source)
+{
+    const Estimate *estimate = &source->estimate;
+    int64_t cost = 0;
+    for (int i = 0; i < estimate->columns * estimate->rows; i++)
+        cost += estimate->blocks[i].inter + FLAT_COST;
+    return cost;
+}
+
 static void close_group(Lookahead *lookahead)
 {
     lookahead->weighed = false;
@@ -142,6 +153,8 @@ static void close_group(Lookahead *lookahead)
     if (!lookahead->settings->cascade)
         return;
     workers_for_each(lookahead->workers, lookahead->group_size, estimate_member, lookahead);
+    for (int i = 0; i < lookahead->group_size; i++)
+        lookahead->group[i]->cost = cost_of(lookahead->group[i]);
     propagation_learn(&lookahead->propagation, lookahead->group[0]);
 }
 
@@ -222,11 +235,16 @@ static bool filter_source(Lookahead *lookahead, Source *source, int slot)
     return true;
 }
 
-static void count_frames_left(const Lookahead *lookahead, Source *source)
+static Outlook look_out(const Lookahead *lookahead, const Source *source)
 {
-    memset(source->left, 0, sizeof source->left);
-    for (const Source *later = source; lookahead->ended && later; later = later->coded_after)
-        source->left[level_of(lookahead, later)]++;
+    Outlook outlook = {.cost = source->cost, .ends = lookahead->ended};
+    for (const Source *later = source; later; later = later->coded_after) {
+        int level = level_of(lookahead, later);
+        outlook.frames[level]++;
+        outlook.costs[level] += later->key ? 0 : later->cost;
+        outlook.predicted[level] += !later->key;
+    }
+    return outlook;
 }
 
 Source *lookahead_take(Lookahead *lookahead, int slot)
@@ -237,7 +255,7 @@ Source *lookahead_take(Lookahead *lookahead, int slot)
         propagate(&lookahead->propagation, source, lookahead->last,
                   lookahead->ended && !source->targets.rate_controlled ? NULL : lookahead->group[0]);
     lookahead->weighed = true;
-    count_frames_left(lookahead, source);
+    source->outlook = look_out(lookahead, source);
     lookahead->first = source->coded_after;
     plan_qps(lookahead->settings, &lookahead->filter.kernels.compare, source);
     source->coded = &source->originals;
