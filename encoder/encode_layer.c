@@ -319,17 +319,6 @@ static int first_qp(LayerEncoder *layer)
                      header_min_qp(layer->frame->stream), MAX_QP);
 }
 
-/* For a layer that is not coded here. What an external base misses of its rate, the layers above make up for.
- */
-static void book_uncoded(LayerEncoder *layer)
-{
-    const Slice *slice = &layer->coder.slice;
-    int64_t bits = 8 * (int64_t)slice->own->shown.bytes;
-    rate_skip(layer->rate, &layer->rated);
-    if (header_is_external(slice->stream, slice->layer))
-        layer->rated.report = (RateReport){.bits = bits, .spare = layer->rate->per_frame - bits};
-}
-
 static void leave_out(LayerEncoder *layer)
 {
     Slice *slice = &layer->coder.slice;
@@ -346,7 +335,7 @@ static void begin_layer(void *argument)
     Slice *slice = &layer->coder.slice;
     slice_start_frame(slice, layer->frame, layer->references);
     if (layer->rate && (slice->own->external_type || !frame_has_layer(layer->frame, slice->layer)))
-        book_uncoded(layer);
+        rate_skip(layer->rate, &layer->rated, slice->own->shown.bytes);
     if (slice->own->external_type) { /* its packets are written already */
         external_adopt(slice);
         rows_present(slice);
