@@ -39,19 +39,42 @@ void account_follow_targets(Account *account, const RateFrame *coded)
     account_set_targets(account, coded->targets);
 }
 
-int64_t account_most_savings(const Account *account)
+/* Once spent, savings stay in the buffer for good, so they may take only a part of it. */
+static int64_t most_savings(const Account *account)
 {
     return account->buffer * (account_is_reordered(account) ? 2 : 3) / 8 + 1;
 }
 
-int account_horizon(const Account *account)
+/* From here on they are near to being written off, or matter to the mean rate. */
+static int64_t large_savings(const Account *account)
 {
-    int buffered = min_int(account_buffer_frames(account), MAX_HORIZON),
-        early = (int)min_int64(6 + account->frames / 3, MAX_HORIZON);
+    return min_int64(most_savings(account), account->income * (account->frames + 40) / 40);
+}
+
+/* As far as it makes a difference. */
+static int frames_past(const Account *account)
+{
+    return (int)min_int64(account->frames, 4 * MAX_HORIZON);
+}
+
+/* The frames over which a debt is worked off. A clip may end at any time, so at first they are few. */
+static int horizon(const Account *account)
+{
+    int buffered = min_int(account_buffer_frames(account), MAX_HORIZON), past = frames_past(account);
+    int early = min_int(4 + past * past / (3 * past + 120), MAX_HORIZON);
     if (!account_is_reordered(account))
         return min_int(buffered * 3 / 2, early);
     /* Most bits of a hierarchy are in its first frame, so the frames after that cannot make up for it. */
     return min_int(buffered * 3 / 4, early) + min_int(buffered, header_period(account->stream));
+}
+
+int account_memory(const Account *account)
+{
+    int frames = horizon(account);
+    if (account->debt <= -most_savings(account))
+        return max_int(frames / 2, 4);
+    return max_int(frames * (account_is_reordered(account) ? 4 : min_int(1 + frames_past(account) / 12, 12)),
+                   4);
 }
 
 static int frames_left(const RateFrame *coded)
@@ -77,6 +100,15 @@ int account_loan_term(const Account *account, const RateFrame *coded)
     return (int)max_int64(term, 1);
 }
 
+int64_t account_funds(const Account *account, const RateFrame *coded)
+{
+    int frames = account_loan_term(account, coded) + 1;
+    int64_t owed = account->debt - account->ripple;
+    /* Where key frames follow closely, one of them is not to pay for all. */
+    owed = owed * frames / max_int(frames, coded->outlook->ends ? 0 : horizon(account));
+    return max_int64(frames * account->income - owed, frames * account->income / 4);
+}
+
 int64_t account_room(const Account *account, const RateFrame *coded)
 {
     int64_t lower = coded->below ? coded->below->bits + coded->below->room : 0;
@@ -94,13 +126,19 @@ int64_t account_spare_room(const Account *account, const RateFrame *coded)
     return min_int64(whole, max_int64(whole - reserve, account->per_frame / 2));
 }
 
-/* The nearest budget that leaves the clip within 1% of its rate, for when its end is in sight. The small
- * frames of a hierarchy would have to starve to save much, so they act only from 3% on. */
+int64_t account_tolerated(const Account *account)
+{
+    return min_int64(account->frames, 1 << 20) * account->income / 32 + account->income -
+           (account->debt - account->loan);
+}
+
+/* The nearest budget that leaves the clip within 0.5% of its rate, for when its end is in sight. The small
+ * frames of a hierarchy would have to starve to save much, so they act only from 1.5% on. */
 static int64_t closing_budget(const Account *account, const RateFrame *coded, int64_t budget)
 {
     int64_t shares = 1, funds = frames_left(coded) * account->income - account->debt;
     int64_t slack = min_int64(account->frames + frames_left(coded), 1 << 20) * account->income *
-                    (coded->frame->level ? 3 : 1) / 100;
+                    (coded->frame->level > LAST_LARGE_LEVEL ? 3 : 1) / 200;
     for (int level = 0; level < MAX_LEVELS; level++)
         shares += model_part(&account->model, level, coded->outlook->frames[level] * MEAN_SHARE);
     return clamp_int64(budget, (funds - slack) * MEAN_SHARE / shares, (funds + slack) * MEAN_SHARE / shares);
@@ -113,12 +151,10 @@ int64_t account_budget(const Account *account, const RateFrame *coded)
                          ? 0
                          : (model_part(&account->model, 0, account->income) - account->income) / 2;
     int64_t unplanned = account->debt - account->loan - account->ripple + centre;
-    /* Savings are spent the sooner, the nearer they come to being written off, or to mattering to the mean
-     * rate. */
-    int64_t much = min_int64(account_most_savings(account), account->income * (account->frames + 40) / 40);
+    /* The larger the savings, the sooner they are spent. */
     if (unplanned < 0)
-        unplanned += unplanned * min_int64(-unplanned * 8 / much, 32) / 16;
-    int64_t bits = account->income - account->instalment - unplanned / account_horizon(account);
+        unplanned += unplanned * min_int64(-unplanned * 8 / large_savings(account), 32) / 16;
+    int64_t bits = account->income - account->instalment - unplanned / horizon(account);
     return clamp_int64(coded->outlook->ends ? closing_budget(account, coded, bits) : bits,
                        account->income / 4 + 1, 3 * account->income);
 }
@@ -136,7 +172,7 @@ static int64_t book_debt(Account *account, const RateFrame *coded, int64_t exces
         account->loan -= account->instalment;
     }
     int64_t debt = account->debt + excess;
-    account->debt = clamp_int64(debt, -account_most_savings(account), account->buffer);
+    account->debt = clamp_int64(debt, -most_savings(account), account->buffer);
     account->loan = clamp_int64(account->loan, 0, account->buffer);
     account->instalment = min_int64(account->instalment, account->loan);
     return account->debt - debt;

@@ -13,6 +13,10 @@
 #include "encoder/rate_model.h"
 #include "layers/frame.h"
 
+enum {
+    LAST_LARGE_LEVEL = 2, /* in random access, the frames above it take few bits */
+};
+
 /* Sizes are in bits, here and below. */
 typedef struct RateReport {
     int64_t bits;  /* of the frame in this layer and those below */
@@ -66,14 +70,15 @@ void account_set_targets(Account *account, const Targets *targets);
 /* Where frames are reordered, new targets hold from the first frame on that is coded with them. */
 void account_follow_targets(Account *account, const RateFrame *coded);
 
-/* Once spent, savings stay in the buffer for good, so they may take only a part of it. */
-int64_t account_most_savings(const Account *account);
-
-/* The frames over which a debt is worked off. A clip may end at any time, so at first they are few. */
-int account_horizon(const Account *account);
+/* In frames, for the model. A long memory keeps the QP steady, and lets the buffer take up the changes; but
+ * it is short while bits go to waste. */
+int account_memory(const Account *account);
 
 /* The frames that pay a loan back. */
 int account_loan_term(const Account *account, const RateFrame *coded);
+
+/* For a frame that takes a loan, and those that pay it back. */
+int64_t account_funds(const Account *account, const RateFrame *coded);
 
 /* The most that the frame may take. */
 int64_t account_room(const Account *account, const RateFrame *coded);
@@ -81,6 +86,9 @@ int64_t account_room(const Account *account, const RateFrame *coded);
 /* The same, less what must stay free for the next frame that is due to start anew. The frames until then are
  * trusted to save half their income. */
 int64_t account_spare_room(const Account *account, const RateFrame *coded);
+
+/* What a frame may take if the stream is to be within 3% of its rate, loans apart, should it end there. */
+int64_t account_tolerated(const Account *account);
 
 /* For the mean one of the coming frames. */
 int64_t account_budget(const Account *account, const RateFrame *coded);

@@ -7,6 +7,7 @@ enum {
     MAX_AIMED_TRIES = 4,    /* later ones serve only the buffer */
     EMPTY_FRAME_BITS = 112, /* about what a packet takes that skips everything */
     SHORT_BUFFER_FRAMES = 4,
+    LONG_TERM = 24,
 };
 
 /* The QP whose step is nearest. */
@@ -91,10 +92,11 @@ static int64_t work_after(const Account *account, const RateFrame *coded, int64_
 static int anew_qp(const Account *account, const RateFrame *coded, int64_t work)
 {
     int term = account_loan_term(account, coded);
-    int64_t funds =
-        max_int64((term + 1) * account->income - account->debt + account->ripple, term * account->income / 4);
-    return max_int(qp_for(work + term * work_after(account, coded, work), funds),
-                   qp_for(work, account_room(account, coded) * 7 / 8));
+    int qp = qp_for(work + term * work_after(account, coded, work), account_funds(account, coded));
+    /* Within a shot, a key frame that many frames pay for is no reason for the quality to fall. */
+    if (coded->frame->key && !coded->cut && term >= LONG_TERM)
+        qp = min_int(qp, qp_for(model_work(&account->model), account_budget(account, coded)));
+    return max_int(qp, qp_for(work, account_room(account, coded) * 7 / 8));
 }
 
 /* Past `--qp 51` the picture falls apart, for a saving that is mostly small. That is not worth it for a rate
@@ -151,18 +153,31 @@ static Window around(int64_t aim)
     return (Window){aim * 3 / 4, aim, aim * 5 / 4};
 }
 
+static Window anew_window(const Account *account, const RateFrame *coded, int64_t work)
+{
+    Window window = around(work / quantizer_step(anew_qp(account, coded, work)));
+    /* What a key frame lacks shows for long. */
+    window.least = coded->frame->key ? window.aim * 7 / 8 : window.least;
+    return window;
+}
+
 /* In random access the first frame after a cut takes much of its group's bits, by a model that is a guess. */
 static bool tests_guess(const RateControl *rate, const RateFrame *coded)
 {
     return account_is_reordered(&rate->account) && rate->guessing && !coded->frame->level;
 }
 
+/* Near the end, the frames of the highest levels are too small to make up for a miss. */
+static bool is_last_chance(const Account *account, const RateFrame *coded)
+{
+    return coded->outlook->ends && account_is_reordered(account) && coded->frame->level <= LAST_LARGE_LEVEL;
+}
+
 static Window usual_window(const RateControl *rate, const RateFrame *coded)
 {
     const Account *account = &rate->account;
     int64_t planned = model_part(&account->model, coded->frame->level, account_budget(account, coded));
-    if (tests_guess(rate, coded) ||
-        (coded->outlook->ends && account_is_reordered(account) && !coded->frame->level))
+    if (tests_guess(rate, coded) || is_last_chance(account, coded))
         return around(planned);
     int64_t aim = planned + account->income + max_int64(-account->debt, 0) / 2;
     /* The first frame of a group is large where much of it will be inherited, and that is well spent. */
@@ -178,8 +193,17 @@ static Window usual_window(const RateControl *rate, const RateFrame *coded)
 
 static Window within_room(Window window, int64_t room)
 {
-    return (Window){min_int64(window.least, room * 2 / 3), min_int64(window.aim, room * 7 / 8),
+    return (Window){min_int64(window.least, room * 3 / 4), min_int64(window.aim, room * 7 / 8),
                     min_int64(window.most, room)};
+}
+
+/* In low delay the end comes unannounced, and on a short clip one large frame can spoil the mean rate. */
+static int64_t fair_size(const Account *account, const RateFrame *coded)
+{
+    if (account_is_reordered(account) || coded->anew || coded->frame->level)
+        return account->buffer_with_lower;
+    int64_t planned = model_part(&account->model, 0, account_budget(account, coded));
+    return max_int64(account_tolerated(account), planned + account->income / 2);
 }
 
 /* Size can change far more steeply than the model has it, as where a still picture is refined. So once there
@@ -221,12 +245,7 @@ static void learn(RateControl *rate, const RateFrame *coded, int64_t work)
     rate->guessing &= level > 0;
     if (rate->surprised)
         restart_model(account, work * MEAN_SHARE / max_int(account->model.share[level], MEAN_SHARE));
-    /* A long memory keeps the QP steady, and lets the buffer take up the changes; but not while bits go to
-     * waste. */
-    int memory = account->debt > -account_most_savings(account)
-                     ? (account_is_reordered(account) ? 4 : 12) * account_horizon(account)
-                     : account_horizon(account) / 4;
-    model_learn(&account->model, level, work, coded->outlook->cost, max_int(memory, 4));
+    model_learn(&account->model, level, work, coded->outlook->cost, account_memory(account));
 }
 
 int rate_judge(RateControl *rate, RateFrame *coded, int qp, size_t bytes, int tries)
@@ -234,10 +253,9 @@ int rate_judge(RateControl *rate, RateFrame *coded, int qp, size_t bytes, int tr
     Account *account = &rate->account;
     Try last = {qp, 8 * (int64_t)bytes};
     int64_t work = work_of(account, coded, qp, last.bits);
-    Window window = coded->anew ? around(work / quantizer_step(anew_qp(account, coded, work)))
-                                : usual_window(rate, coded);
+    Window window = coded->anew ? anew_window(account, coded, work) : usual_window(rate, coded);
     rate->surprised |= last.bits > 2 * window.aim || tests_guess(rate, coded);
-    window = within_room(window, account_spare_room(account, coded));
+    window = within_room(window, min_int64(account_spare_room(account, coded), fair_size(account, coded)));
     int next =
         within_scale(account, coded, choose_try(rate, last, window, account_room(account, coded), tries));
     if (next != qp)

@@ -34,6 +34,7 @@ void model_restart(RateModel *model, const int offsets[MAX_LEVELS], int64_t work
         weight[level] *= header_has_layer(stream, model->layer, level);
     }
     set_shares(model, weight);
+    model->frames = GUESS_FRAMES;
     model->recent_cost = model->recent_weight = 0;
     model->recent_work = GUESS_FRAMES * work;
     model->recent_shares = GUESS_FRAMES * MEAN_SHARE;
@@ -61,12 +62,25 @@ static int cost_weight(int level)
     return 1 << (MAX_LEVELS + 6 - level);
 }
 
+/* Makes room for one more frame. If the memory has just been shortened, that takes more than a frame's share.
+ */
+static void fade(RateModel *model, int memory)
+{
+    int frames = min_int(model->frames, memory - 1);
+    int64_t *const sums[] = {&model->recent_work, &model->recent_shares, &model->recent_cost,
+                             &model->recent_weight};
+    for (int i = 0; frames < model->frames && i < COUNT_OF(sums); i++)
+        *sums[i] -= *sums[i] / model->frames * (model->frames - frames);
+    model->frames = frames + 1;
+}
+
 void model_learn(RateModel *model, int level, int64_t work, int64_t cost, int memory)
 {
-    model->recent_work += work - model->recent_work / memory;
-    model->recent_shares += model->share[level] - model->recent_shares / memory;
-    model->recent_cost += cost * cost_weight(level) - model->recent_cost / memory;
-    model->recent_weight += cost_weight(level) - model->recent_weight / memory;
+    fade(model, memory);
+    model->recent_work += work;
+    model->recent_shares += model->share[level];
+    model->recent_cost += cost * cost_weight(level);
+    model->recent_weight += cost_weight(level);
     learn_share(model, level, work);
 }
 

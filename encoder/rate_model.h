@@ -26,6 +26,7 @@ typedef struct RateModel {
     const Settings *settings;
     int layer;
     int share[MAX_LEVELS];              /* of a frame of each level, in 1024ths of the mean */
+    int frames;                         /* that the sums stand for */
     int64_t recent_work, recent_shares; /* fading sums */
     int64_t recent_cost, recent_weight; /* likewise */
 } RateModel;
@@ -43,7 +44,7 @@ static inline int64_t model_part(const RateModel *model, int level, int64_t mean
     return mean * model->share[level] / MEAN_SHARE;
 }
 
-/* A frame fades from the model over `memory` frames. */
+/* The model then rests on `memory` frames at most, of which the older ones fade. */
 void model_learn(RateModel *model, int level, int64_t work, int64_t cost, int memory);
 
 #endif

@@ -71,9 +71,9 @@ static Area group_area(const StrataImage *layer, int index)
  * end, but make the burst that a receiver must wait for a quarter larger. */
 static int planned_level(const StreamHeader *stream, const Source *source, int layer)
 {
-    if (stream->gop == GOP_LOW_DELAY && !source->key && source_starts_anew(source, layer))
+    if (stream->gop == GOP_LOW_DELAY && source->marks.refreshed >> layer & 1)
         return 1;
-    return header_level(stream, source->number, source->key);
+    return header_level(stream, source->number, source_starts_anew(source, layer));
 }
 
 /* Leaves what each group would like in `wishes`, in 256ths of a QP, and returns what the frame would. */
