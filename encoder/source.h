@@ -18,11 +18,10 @@ typedef struct LayerPlan {
 typedef struct Source {
     Originals originals;                 /* mirrored to whole macroblocks, with a THIN_BORDER at least */
     bool callers_own[STRATA_MAX_LAYERS]; /* that layer's picture is not the pyramid's */
-    bool key_asked;
     int64_t time, number;
     Targets targets;
     int8_t *qp_map; /* the caller's offset for each macroblock at the full size, in raster order */
-    bool has_qp_map;
+    bool has_qp_map, key_asked;
     struct Source *previous, *next; /* in display order */
 
     /* Set when the look-ahead gets it. */

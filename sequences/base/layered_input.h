@@ -4,9 +4,9 @@
 
 #include "os/input_file.h"
 
-/* If `*input` is such a file, replaces it by the stream. Any other is left at its start, though a pipe may
+/* If `*file` is one, replaces it by the stream. Any other is left at its start, though a pipe may
  * have been copied to disk. With `insist`, H.264 or HEVC without layers is an error. */
-StrataStatus layered_input_unwrap(InputFile **input, bool insist, StrataError *error);
+StrataStatus layered_input_unwrap(InputFile **file, bool insist, StrataError *error);
 
 /* input_open, and then that, insisting. Close the input also when this fails. */
 StrataStatus layered_input_open(const char *path, InputFile **input, StrataError *error);

@@ -79,7 +79,7 @@ static void configure_x265(const StrataBaseSetup *setup, AVBPrint *settings)
 static void configure_openh264(const StrataBaseSetup *setup, AVBPrint *settings)
 {
     if (!setup->bitrate)
-        av_bprintf(settings, "b=1G:qmin=%d:qmax=%d:", max_int(setup->qp, 1), max_int(setup->qp, 1));
+        av_bprintf(settings, "b=100M:qmin=%d:qmax=%d:", max_int(setup->qp, 1), max_int(setup->qp, 1));
 }
 
 /* On the scale of 0 to 63 that libaom and SVT-AV1 share; about the rate that H.264 has at the QP. */

@@ -56,7 +56,7 @@ static void extract_base(StrataParser *parser)
 /* Through a channel that changes with every packet. Empty for format 1. */
 static Bytes forward(const Bytes *stream, Choices *choices)
 {
-    StrataForwarderSettings settings = {.layer_count = choose(choices, 3)};
+    StrataForwarderSettings settings = {.layer_count = (int)choose(choices, 3)};
     StrataParser *parser;
     StrataForwarder *forwarder = NULL;
     const StrataPacket *packet;

@@ -52,8 +52,10 @@ static void take_first(Shelf *shelf)
 {
     free(shelf->bytes[0]);
     shelf->count--;
-    memmove(shelf->frame, shelf->frame + 1, (size_t)shelf->count * sizeof *shelf->frame);
-    memmove((void *)shelf->bytes, (void *)(shelf->bytes + 1), (size_t)shelf->count * sizeof *shelf->bytes);
+    for (int i = 0; i < shelf->count; i++) {
+        shelf->frame[i] = shelf->frame[i + 1];
+        shelf->bytes[i] = shelf->bytes[i + 1];
+    }
 }
 
 static StrataStatus open_toy(void *context, StrataBaseSetup *setup, StrataError *error)

@@ -69,7 +69,8 @@ static void describe_role(const StrataStreamInfo *info, int layer, Caption *capt
     if (layer >= info->spatial_layers)
         text_append(caption->detail, sizeof caption->detail, " · quality");
     else if (layer == 0 && !(odd_step && frame_step > 1)) /* there is room for two */
-        text_append(caption->detail, sizeof caption->detail, " · base");
+        text_append(caption->detail, sizeof caption->detail, " · %s",
+                    info->base_codec[0] ? info->base_codec : "base");
     if (odd_step)
         text_append(caption->detail, sizeof caption->detail, " · %s", info->ratio[layer]);
     if (frame_step > 1)
