@@ -42,12 +42,12 @@ typedef struct Slice {
     /* Set for each frame. */
     Frame *frame;
     References references; /* none if the layer is refreshed */
-    int ref_count;
     LayerFrame *own;
     LayerFrame *base; /* NULL if nothing is predicted from the layer below in this frame */
     PredictorSets predictors;
     StrataImage recon; /* where blocks are reconstructed and deblocked */
     int filter_qp;     /* sets the Wiener filter's clipping */
+    int ref_count;
 
     /* Set for each row of superblocks. */
     uint8_t *line_above[3];   /* the last samples of the row above, before deblocking */
