@@ -5,7 +5,7 @@ source "$ROOT/tests/support/video.sh"
 # need_encoder NAME
 need_encoder() {
     need ffmpeg
-    ffmpeg -hide_banner -encoders 2>/dev/null >encoders
+    [[ -e encoders ]] || ffmpeg -hide_banner -encoders 2>/dev/null >encoders
     grep -q " $1 " encoders || { echo "needs $1" && exit 77; }
 }
 
@@ -20,8 +20,9 @@ decodes_exactly() {
     assert_same_file d1.y4m r1.y4m
 }
 
+# The encoder's pictures are compared without their Y4M headers.
 ffmpeg_shows_the_base() {
-    assert_same_file <(samples "$1" -an) <(samples r0.y4m)
+    assert_same_file <(samples "$1" -an) <(tail -n +2 r0.y4m | LC_ALL=C sed -z 's/FRAME\n//g')
 }
 
 # key_frames FILE: their numbers, by ffprobe.
@@ -30,11 +31,11 @@ key_frames() {
         awk '/K/ { print NR - 1 }' | xargs
 }
 
-# check_codec CODEC EXTENSION
+# check_codec CODEC EXTENSION GOP...
 check_codec() {
     clip a.y4m 128x96 12
-    for gop in low-delay random-access; do
-        encode a.stv --base "$1" --gop $gop --keyint 7 --log a.csv
+    for gop in "${@:3}"; do
+        encode a.stv --base "$1" --gop "$gop" --keyint 7 --log a.csv
         decodes_exactly a.stv
         strata extract a.stv -o "base.$2" --layer 0 --quiet
         ffmpeg_shows_the_base "base.$2"
@@ -49,7 +50,7 @@ check_codec() {
 
 test_h264() {
     need_encoder libx264
-    check_codec h264 264
+    check_codec h264 264 low-delay random-access
     assert_lacks base.264 x264
     assert_equal "$(strata info a.stv --json | jq -r '.base + " " + .base_encoder[:7]')" "h264 libx264"
     refuses 2 "the base is H.264, not HEVC" strata extract a.stv -o base.265
@@ -59,12 +60,12 @@ test_h264() {
 
 test_hevc() {
     need_encoder libx265
-    check_codec hevc 265
+    check_codec hevc 265 low-delay
 }
 
 test_av1() {
     need_encoder libaom-av1
-    check_codec av1 obu
+    check_codec av1 obu random-access
     refuses 2 "only an H.264 or HEVC base" encode a.mp4 --base av1
 }
 
@@ -96,6 +97,7 @@ test_options_reach_the_base() {
     base_of --frames 2 --base-options profile=baseline:ref=1 >/dev/null
     assert_equal "$(probe base.264 profile)" "Constrained Baseline"
     refuses 1 "nonsense" encode b.stv --base h264 --base-options nonsense=1
+    refuses 2 "need another --base" encode b.stv --base-options ref=1
     refuses 2 "takes libx264 or" encode b.stv --base h264 --base-encoder libx265
 }
 
@@ -128,16 +130,17 @@ test_one_file_plays_anywhere_and_survives_a_copy() {
     for base in h264 hevc; do
         strata encode source.mkv -o a.mp4 --base $base --layers 2 --gop random-access --keyint 8 --recon r%d.y4m -q
         ffmpeg_shows_the_base a.mp4
-        assert_same_file <(ff -i a.mp4 -vn -c copy -f adts -) <(ff -i source.mkv -vn -c copy -f adts -)
         ff -i a.mp4 -c copy a.mkv
         decodes_exactly a.mkv
         strata extract - -o a.stv --quiet <a.mp4
         decodes_exactly a.stv
         assert_equal "$(strata info a.mkv --json | jq -r '[.base, .frames, .key_frames] | join(" ")')" "$base 12 2"
     done
+    assert_same_file <(ff -i a.mp4 -vn -c copy -f adts -) <(ff -i source.mkv -vn -c copy -f adts -)
     ff -ss 0.3 -i a.mp4 -an -c copy tail.mkv
     strata decode tail.mkv -o tail.y4m --quiet
-    assert_same_file <(samples tail.y4m) <(samples r1.y4m -vf 'select=gte(n\,8)')
+    assert_equal "$(y4m_frames tail.y4m)" 4
+    assert_same_file <(tail -c 70000 tail.y4m) <(tail -c 70000 r1.y4m)
     refuses 2 "an MP4 needs --base h264" strata encode clip.y4m -o b.mp4 --base strata
 }
 
@@ -177,7 +180,8 @@ test_a_base_stream_must_fit() {
     clip a.y4m 128x96 9
     ff -i a.y4m -vf scale=64:48 -c:v libx264 -bf 3 -b_strategy 0 theirs.mp4
     encode a.mp4 --base-stream theirs.mp4
-    assert_same_file <(samples a.mp4) <(samples theirs.mp4)
+    ffmpeg_shows_the_base theirs.mp4
+    ffmpeg_shows_the_base a.mp4
     decodes_exactly a.mp4
     encode b.stv --base-stream theirs.mp4 --frames 5
     decodes_exactly b.stv

@@ -51,6 +51,7 @@ static uint8_t *shelve(const Toy *toy, Shelf *shelf, int64_t frame)
 static void take_first(Shelf *shelf)
 {
     free(shelf->bytes[0]);
+    shelf->bytes[0] = NULL;
     shelf->count--;
     for (int i = 0; i < shelf->count; i++) {
         shelf->frame[i] = shelf->frame[i + 1];
