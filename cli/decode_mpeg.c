@@ -10,6 +10,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 
 #define PACE_TOLERANCE 0.02
 
@@ -23,7 +24,6 @@ typedef struct Decoded {
 typedef struct MpegDecode {
     Decode *job;
     MpegInput input;
-    MpegCadence cadence;
     FrameStore store;
     StrataVideo video;     /* of the sequence in force, as decoded */
     FrameScaler scaler;    /* to the first size, if this one is another */
@@ -73,17 +73,27 @@ static StrataVideo decoded_video(const MpegDecode *decode, const MpegSequence *s
     return video;
 }
 
-static StrataStatus begin_output(MpegDecode *decode, StrataError *error)
+/* The frames at the start set the rate and the field order. */
+static StrataStatus begin_output(MpegDecode *decode, const ComingFrames *coming, StrataError *error)
 {
-    enum {
-        FIELD_PARTS = 60
-    };
     StrataVideo video = decode->video;
-    video.format.interlace = decode->cadence.interlace;
-    if (decode->cadence.fields != 2)
-        mpeg_slow_down(&video.format, (int)lround(decode->cadence.fields * FIELD_PARTS), 2 * FIELD_PARTS);
-    if (!decode->cadence.is_uneven)
+    int fields = 0, frames = coming->count;
+    bool is_even = true;
+    for (int i = frames - 1; i >= 0; i--) {
+        const ComingFrame *frame = &coming->frames[i];
+        fields += frame->fields;
+        is_even &= frame->fields == coming->frames[0].fields;
+        video.format.interlace = frame->interlace ? frame->interlace : video.format.interlace;
+    }
+    if (frames) {
+        /* The stretch may cut a cycle of pulldown short. */
+        int halves = (2 * fields + frames / 2) / frames;
+        bool is_regular = abs(halves * frames - 2 * fields) <= 2;
+        mpeg_slow_down(&video.format, is_regular ? halves : fields, is_regular ? 4 : 2 * frames);
+    }
+    if (is_even)
         video.tick_num = video.tick_den = 0;
+    mpeg_reader_look_ahead(decode->input.reader, 0);
     return decode_begin(decode->job, &video, NULL, 1, error);
 }
 
@@ -127,7 +137,7 @@ static StrataStatus follow_sequence(MpegDecode *decode, const MpegPicture *pictu
             &decode->store, coded->width, coded->height, coded->chroma, job->settings.cpu))
         return FAIL_MEMORY(error);
     return before.width ? fit_to_output(decode, !picture->headers.sequence.progressive, error)
-                        : begin_output(decode, error);
+                        : begin_output(decode, &picture->coming, error);
 }
 
 static StrataStatus begin_frame(MpegDecode *decode, const MpegPicture *picture, StrataError *error)
@@ -168,6 +178,7 @@ static StrataStatus decode_pictures(MpegDecode *decode, StrataError *error)
 {
     const MpegPicture *picture;
     StrataStatus status;
+    mpeg_reader_look_ahead(decode->input.reader, MAX_OUTLOOK);
     while ((status = mpeg_input_next(&decode->input, &picture, error)) == STRATA_OK)
         if ((status = take_picture(decode, picture, error)) != STRATA_OK)
             return status;
@@ -190,8 +201,6 @@ StrataStatus decode_mpeg(Decode *job, StrataError *error)
     StrataStatus status = decode_check_foreign(job, error);
     if (status == STRATA_OK)
         status = mpeg_input_open(&decode.input, &job->input, error);
-    if (status == STRATA_OK)
-        status = mpeg_input_survey(&decode.input, &decode.cadence, error);
     if (status == STRATA_OK)
         status = decode_pictures(&decode, error);
     if (status >= 0) {

@@ -13,8 +13,6 @@ enum {
     LONGEST_PACKET = 204,
     RISING_SLICES = 4, /* in a row tell an elementary stream */
     FIRST_VIDEO_PACKET = 0xE0,
-    SURVEYED_FRAMES = 48,
-    SURVEYED_BYTES = 16 << 20,
 };
 
 typedef enum Wrapping {
@@ -120,7 +118,6 @@ StrataStatus mpeg_input_open(MpegInput *input, InputFile **file, StrataError *er
     if (status == STRATA_OK && wrapping == WRAPPING_CONTAINER)
         status = container_input_open(&input->container, file, error);
     input->file = *file;
-    input->time = input->latest_time = NAN;
     if (status == STRATA_OK && !(input->reader = mpeg_reader_create()))
         return FAIL_MEMORY(error);
     return status;
@@ -132,14 +129,25 @@ void mpeg_input_close(MpegInput *input)
     container_input_close(&input->container);
 }
 
-/* A packet is a frame, which the reader gives once it has the start of the next, or an end code. */
+/* A packet is one frame. */
 static void note_time(MpegInput *input, const LibavPacket *packet)
 {
     const StrataVideo *video = &input->container.track.video;
-    input->time = input->latest_time;
-    input->latest_time = packet->time == LIBAV_NO_TIME ? NAN : tags_seconds(video, packet->time);
+    if (packet->time != LIBAV_NO_TIME) {
+        input->packets[input->next_packet] =
+            (PacketTime){input->sent, input->sent + packet->size, tags_seconds(video, packet->time)};
+        input->next_packet = (input->next_packet + 1) % COUNT_OF(input->packets);
+    }
     if (input->first_time == 0 && packet->decoding_time != LIBAV_NO_TIME)
         input->first_time = tags_seconds(video, packet->decoding_time);
+}
+
+static double time_at(const MpegInput *input, uint64_t offset)
+{
+    for (int i = 0; i < COUNT_OF(input->packets); i++)
+        if (offset >= input->packets[i].start && offset < input->packets[i].end)
+            return input->packets[i].seconds;
+    return NAN;
 }
 
 static StrataStatus send_more(MpegInput *input, StrataError *error)
@@ -148,69 +156,9 @@ static StrataStatus send_more(MpegInput *input, StrataError *error)
     StrataStatus status = input->container.demuxer
                               ? container_input_next(&input->container, &packet, error)
                               : input_next_chunk(input->file, &packet.bytes, &packet.size, error);
-    input->ended = !packet.bytes;
     note_time(input, &packet);
+    input->sent += packet.size;
     return status < 0 ? status : mpeg_reader_send(input->reader, packet.bytes, packet.size, error);
-}
-
-/* What the headers so far have shown. */
-typedef struct Survey {
-    MpegSequence sequence;
-    size_t position; /* in the pending bytes */
-    int frames, fields, longest;
-    StrataInterlace interlace;
-} Survey;
-
-static void survey_picture(Survey *survey, const MpegPictureHeader *header)
-{
-    if (!header->progressive_frame && !survey->interlace)
-        survey->interlace =
-            (header->lines == LINES_FRAME ? header->top_field_first : header->lines == LINES_TOP)
-                ? STRATA_TOP_FIELD_FIRST
-                : STRATA_BOTTOM_FIELD_FIRST;
-    if (header->lines == LINES_BOTTOM)
-        return;
-    int fields = mpeg_fields_shown(&survey->sequence, header);
-    survey->frames++;
-    survey->fields += fields;
-    survey->longest = max_int(survey->longest, fields);
-}
-
-/* Each stretch from one first slice to the next has the headers of one picture. */
-static void survey_pending(Survey *survey, ByteSpan pending)
-{
-    const uint8_t *from = pending.start + survey->position;
-    for (const uint8_t *at = from;
-         survey->frames < SURVEYED_FRAMES && (at = mpeg_find_start_code(at, pending.end)) < pending.end;
-         at += START_CODE_SIZE) {
-        if (at[3] < START_FIRST_SLICE || at[3] > START_LAST_SLICE)
-            continue;
-        MpegHeaders headers =
-            mpeg_read_headers((ByteSpan){mpeg_find_start_code(from, at), at}, &survey->sequence, false);
-        survey->sequence = headers.sequence;
-        if (headers.has_picture && headers.sequence.width)
-            survey_picture(survey, &headers.picture);
-        from = at + START_CODE_SIZE;
-    }
-    survey->position = (size_t)(from - pending.start);
-}
-
-StrataStatus mpeg_input_survey(MpegInput *input, MpegCadence *cadence, StrataError *error)
-{
-    Survey survey = {0};
-    for (size_t size = 0; survey.frames < SURVEYED_FRAMES && size < SURVEYED_BYTES && !input->ended;) {
-        StrataStatus status = send_more(input, error);
-        if (status != STRATA_OK)
-            return status;
-        ByteSpan pending = mpeg_reader_pending(input->reader);
-        if (pending.start && (size = (size_t)(pending.end - pending.start)))
-            survey_pending(&survey, pending);
-    }
-    /* A stretch in the order of decoding may cut a cycle of pulldown short. */
-    double mean = survey.frames ? (double)survey.fields / survey.frames : 2, regular = round(2 * mean) / 2;
-    *cadence = (MpegCadence){fabs(mean - regular) * survey.frames <= 2 ? regular : mean,
-                             survey.fields < survey.frames * survey.longest, survey.interlace};
-    return STRATA_OK;
 }
 
 StrataStatus mpeg_input_next(MpegInput *input, const MpegPicture **picture, StrataError *error)
@@ -222,9 +170,8 @@ StrataStatus mpeg_input_next(MpegInput *input, const MpegPicture **picture, Stra
     if (status == STRATA_END && !input->has_given)
         status =
             FAIL(error, STRATA_ERROR_INPUT, "it has no picture of MPEG-1 or MPEG-2 after a sequence header");
-    ByteSpan pending = mpeg_reader_pending(input->reader);
-    if (pending.start == pending.end && !input->ended)
-        input->time = input->latest_time;
+    if (status == STRATA_OK)
+        input->time = time_at(input, (*picture)->offset);
     input->has_given = true;
     return input_blame(input->file, status, error);
 }

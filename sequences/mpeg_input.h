@@ -7,14 +7,23 @@
 #include "sequences/container_input.h"
 #include "transcoder/mpeg/reader.h"
 
+typedef struct PacketTime {
+    uint64_t start, end; /* in the elementary stream */
+    double seconds;
+} PacketTime;
+
 /* Starts as all zero. */
 typedef struct MpegInput {
     InputFile *file;
     ContainerInput container; /* without a demuxer for an elementary stream */
     MpegReader *reader;
-    bool ended, has_given;
-    /* In seconds of the container, or NAN: when the last picture given is shown, and the newest packet. */
-    double time, latest_time;
+    bool has_given;
+    uint64_t sent; /* bytes, to the reader */
+
+    /* In seconds of the container. */
+    PacketTime packets[2 * MAX_OUTLOOK]; /* the newest, in a ring */
+    int next_packet;
+    double time;       /* when the last picture given is shown; NAN if that is not stated */
     double first_time; /* of any kind; else 0 */
 } MpegInput;
 
@@ -26,16 +35,6 @@ StrataStatus mpeg_input_claims(InputFile **file, bool patient, bool *claimed, St
  * fails. */
 StrataStatus mpeg_input_open(MpegInput *input, InputFile **file, StrataError *error);
 void mpeg_input_close(MpegInput *input);
-
-/* How the frames at the start are shown. */
-typedef struct MpegCadence {
-    double fields;  /* that a frame lasts, in the mean */
-    bool is_uneven; /* as with 3:2 pulldown */
-    StrataInterlace interlace;
-} MpegCadence;
-
-/* Reads ahead, so call it before mpeg_input_next. */
-StrataStatus mpeg_input_survey(MpegInput *input, MpegCadence *cadence, StrataError *error);
 
 /* The next picture, valid until the next call; STRATA_END after the last. It is an error if there is none. */
 StrataStatus mpeg_input_next(MpegInput *input, const MpegPicture **picture, StrataError *error);

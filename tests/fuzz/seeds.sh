@@ -79,6 +79,19 @@ seed_h263() {
     "$STRATA" transcode large.h263 -o transcoded.h263 --quiet
 }
 
+seed_mpeg() {
+    from_ffmpeg mpeg1video 32x32 5 first.m1v -bf 2 -qscale:v 12
+    from_ffmpeg mpeg2video 48x32 7 plain.m2v -bf 2 -g 3
+    from_ffmpeg mpeg2video 32x40 5 interlaced.m2v -bf 1 -flags +ildct+ilme -alternate_scan 1 -intra_vlc 1 -dc 10
+    from_ffmpeg mpeg2video 17x9 3 chroma.m2v -pix_fmt yuv422p -qscale:v 2 -colorspace bt709
+    "$STRATA" transcode interlaced.m2v -o transcoded.m2v --factor 1 --quiet
+    cat plain.m2v chroma.m2v first.m1v >joined.m2v
+    # Two field pictures, I and P, of one macroblock each. The second has dual-prime prediction.
+    bytes 000001b3 010020 13 ffffe018 000001b5 148200010000 \
+        00000100 000ffff8 000001b5 8ffff10000 00000101 13 94a52220 \
+        00000100 0017fffb80 000001b5 811ff20000 00000101 12 7a >fields.m2v
+}
+
 seed_csv() {
     clip 16x16 4 | "$STRATA" encode - -o /dev/null --quiet --log log.csv
     printf '%s\n' kbps,psnr 90,29.5 210,33.25 380,36 '"1,000",40.1' >plain.csv

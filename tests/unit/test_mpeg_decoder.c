@@ -323,7 +323,7 @@ START_TEST(at_half_size_every_kind_of_macroblock_lands_in_its_place)
         int count = 0;
         double sum = squared_misfit(frames[0], frames[1], LINES_TOP, &count) +
                      squared_misfit(frames[0], frames[1], LINES_BOTTOM, &count);
-        printf("%d %c %d %.3f\n", _i, coded.type, coded.lines, sqrt(sum / count));
+        ck_assert_double_lt(sqrt(sum / count), 0.65); /* rounding gives 0.5, and half a line 0.9 */
     }
     frame_store_free(&stores[0]);
     frame_store_free(&stores[1]);

@@ -5,10 +5,12 @@
 #include "layers/scale/method.h"
 #include "tests/support/codec.h"
 #include "tests/support/made_jpeg.h"
+#include "tests/support/made_mpeg.h"
 #include "tests/support/suite.h"
 #include "transcoder/h26x/reader.h"
 #include "transcoder/h26x/transcoder.h"
 #include "transcoder/jpeg/transcode.h"
+#include "transcoder/mpeg/transcoder.h"
 #include "util/arith.h"
 #include "util/error.h"
 
@@ -296,6 +298,32 @@ START_TEST(the_video_transcoder_and_its_reader)
 }
 END_TEST
 
+static StrataStatus transcode_mpeg(const void *input, const void *settings, Run *run, StrataError *error)
+{
+    const Bytes *stream = input;
+    const MpegPicture *picture;
+    MpegResult result;
+    MpegReader *reader = mpeg_reader_create();
+    MpegTranscoder *transcoder = mpeg_transcoder_create(settings);
+    StrataStatus status = reader && transcoder ? mpeg_reader_send(reader, stream->data, stream->size, error)
+                                               : FAIL_MEMORY(error);
+    while (status == STRATA_OK && (status = mpeg_reader_receive(reader, &picture, error)) == STRATA_OK &&
+           (status = mpeg_transcode(transcoder, picture, &result, error)) == STRATA_OK)
+        bytes_append(&run->stream, result.bytes, result.size);
+    mpeg_transcoder_destroy(transcoder);
+    mpeg_reader_destroy(reader);
+    return status == STRATA_AGAIN ? STRATA_OK : status;
+}
+
+START_TEST(the_mpeg_transcoder_and_its_reader)
+{
+    Bytes stream = made_mpeg(&(MpegRecipe){1, 48, 32, STRATA_CHROMA_420, "IPB", .progressive = _i});
+    MpegSettings settings = {.scale = {2, 2, .methods = {_i ? method_find("box") : 0}}};
+    fail_each_allocation(transcode_mpeg, &stream, &settings);
+    bytes_free(&stream);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("out_of_memory");
@@ -305,6 +333,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, both_sides_of_an_external_base);
     tcase_add_loop_test(tests, the_jpeg_transcoder, CODING_BASELINE, CODING_PROGRESSIVE + 1);
     tcase_add_loop_test(tests, the_video_transcoder_and_its_reader, 0, 2);
+    tcase_add_loop_test(tests, the_mpeg_transcoder_and_its_reader, 0, 2);
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -25,10 +25,10 @@ static void note_picture(Outlook *outlook, ByteSpan bytes, uint64_t slice_offset
     outlook->nonlinear_steps = header->nonlinear_steps;
     if (!is_second)
         outlook->frames[outlook->count++] =
-            (FrameNote){.offset = slice_offset,
-                        .type = header->type,
-                        .fields = mpeg_fields_shown(&headers.sequence, header),
-                        .interlace = interlace_of(header)};
+            (ComingFrame){.offset = slice_offset,
+                          .type = header->type,
+                          .fields = mpeg_fields_shown(&headers.sequence, header),
+                          .interlace = interlace_of(header)};
 }
 
 /* `at` is its start code, and the byte after that is there. */
@@ -36,7 +36,7 @@ static void note_slice(Outlook *outlook, const uint8_t *at, size_t size)
 {
     if (!outlook->count)
         return;
-    FrameNote *frame = &outlook->frames[outlook->count - 1];
+    ComingFrame *frame = &outlook->frames[outlook->count - 1];
     if (frame->slices < MOST_SLICES) {
         frame->bytes += size;
         frame->step_sum += mpeg_step_of_code(at[START_CODE_SIZE] >> 3, outlook->nonlinear_steps);

@@ -8,18 +8,18 @@ enum {
     MAX_OUTLOOK = 48, /* frames */
 };
 
-typedef struct FrameNote {
+typedef struct ComingFrame {
     uint64_t offset; /* in the stream, of its first slice */
     PictureType type;
     int fields; /* that it is shown for */
     StrataInterlace interlace;
     size_t bytes;
     int64_t step_sum, slices;
-} FrameNote;
+} ComingFrame;
 
 /* Starts as all zero. */
 typedef struct Outlook {
-    FrameNote frames[MAX_OUTLOOK + 1]; /* in the order of decoding; the last is whole only at the end */
+    ComingFrame frames[MAX_OUTLOOK + 1]; /* in the order of decoding; the last is whole only at the end */
     int count;
     bool ended;
 
@@ -34,7 +34,7 @@ typedef struct Outlook {
 bool outlook_update(Outlook *outlook, ByteSpan bytes, uint64_t offset, bool is_all, int wanted);
 
 /* Bits times quantiser, which changes little with the quantiser. */
-static inline int64_t frame_complexity(const FrameNote *frame)
+static inline int64_t frame_complexity(const ComingFrame *frame)
 {
     return 4 * (int64_t)frame->bytes * frame->step_sum / frame->slices + 1;
 }

@@ -8,8 +8,7 @@ enum {
     FINEST_QSCALE = QSCALE_ONE / 2,    /* the least non-linear step */
     COARSEST_QSCALE = 64 * MAX_QSCALE, /* at whose lambda no coefficient is coded */
     LEAST_HORIZON = 8,                 /* pictures */
-    MOST_HORIZON = 48,
-    FIELDS_ONE = 16,
+    RATIO_ONE = 256,
     END_CODE_BITS = 8 * START_CODE_SIZE,
 };
 
@@ -25,65 +24,42 @@ static int qscale_of_type(int qscale, int type)
     return max_int((qscale * percents[type] + 50) / 100, FINEST_QSCALE);
 }
 
-/* Until a picture of the type has been coded, Test Model 5's proportions stand in for it. */
-static int64_t usual_complexity(const MpegRate *rate, int type, int64_t intra)
+/* A type that has not yet been coded goes by an I picture. Scaling takes more from the others, whose
+ * residuals are mostly fine detail. */
+static int64_t expected_complexity(const MpegRate *rate, const ComingFrame *frame)
 {
-    static const int percents[PICTURE_TYPES] = {100, 35, 15};
-    return rate->complexity[type] ? rate->complexity[type] : intra * percents[type] / 100;
+    static const int percents[PICTURE_TYPES] = {100, 60, 25};
+    int type = type_index(frame->type);
+    const TypeCost *own = &rate->costs[type], *known = own->source ? own : &rate->costs[TYPE_I];
+    int64_t source = frame_complexity(frame) * (own->source ? 100 : percents[type]) / 100;
+    if (!known->source)
+        return source;
+    int64_t ratio = source < 16 * known->source ? RATIO_ONE * source / known->source : 16 * RATIO_ONE;
+    /* Much of a picture's cost is overhead, so it follows the input's only in part. */
+    return known->complexity * (known == own ? (3 * ratio + RATIO_ONE) / 4 : ratio) / RATIO_ONE;
 }
 
-static int64_t expected_complexity(const MpegRate *rate, int type, int64_t source)
+static bool is_in_horizon(const ComingFrames *coming, int i)
 {
-    int64_t usual = usual_complexity(rate, type, rate->complexity[TYPE_I]);
-    if (!usual)
-        return source * 2;
-    /* Halfway, since a coarsely coded input's cost is mostly overhead. */
-    int64_t before = rate->source_complexity[type];
-    return before ? (usual + usual * (source < 8 * before ? 16 * source / before : 128) / 16) / 2 : usual;
+    return i < coming->count && (coming->are_all || i < LEAST_HORIZON || coming->frames[i].type != PICTURE_I);
 }
 
-/* The pictures after this one up to a coming I picture, if groups stay as the last was. Gives their number.
- */
-static int count_horizon(const MpegRate *rate, int counts[PICTURE_TYPES])
-{
-    static const int first_group[PICTURE_TYPES] = {1, 3, 8};
-    const int *group = rate->in_last_group[TYPE_I] ? rate->in_last_group : first_group;
-    int total = 0, length = group[TYPE_I] + group[TYPE_P] + group[TYPE_B];
-    for (int type = 0; type < PICTURE_TYPES; type++)
-        total += counts[type] = max_int(group[type] - rate->in_group[type], 0);
-    for (; total < LEAST_HORIZON; total += length)
-        for (int type = 0; type < PICTURE_TYPES; type++)
-            counts[type] += group[type];
-    int kept = 0;
-    for (int type = 0; type < PICTURE_TYPES; type++)
-        kept += counts[type] = counts[type] * min_int(total, MOST_HORIZON) / total;
-    return kept;
-}
-
-static int qscale_for_rate(const MpegRate *rate, int64_t complexity)
+static int qscale_for_rate(const MpegRate *rate, const ComingFrames *coming)
 {
     const Vbv *vbv = &rate->vbv;
-    int counts[PICTURE_TYPES], pictures = 1 + count_horizon(rate, counts);
-    int64_t intra = rate->complexity[TYPE_I] ? rate->complexity[TYPE_I] : complexity, sum = complexity;
-    for (int type = 0; type < PICTURE_TYPES; type++)
-        sum += counts[type] * usual_complexity(rate, type, intra);
-    int64_t arriving = vbv_arrivals(vbv, pictures * rate->mean_fields / FIELDS_ONE);
-    int64_t budget = arriving + vbv->fullness - vbv->usual;
-    int64_t qscale = sum / (budget > arriving / 8 ? budget : arriving / 8 + 1);
+    int64_t sum = 0;
+    int fields = 0;
+    for (int i = 0; is_in_horizon(coming, i); i++) {
+        sum += expected_complexity(rate, &coming->frames[i]);
+        fields += coming->frames[i].fields;
+    }
+    if (!fields) /* damage hides them */
+        return rate->qscale ? rate->qscale : DEFAULT_QUANT * QSCALE_ONE;
+    int64_t arriving = vbv_arrivals(vbv, fields), budget = arriving + vbv->fullness - vbv->usual;
+    int64_t qscale = (sum + budget / 2) / (budget > arriving / 8 ? budget : arriving / 8 + 1);
     return (int)(qscale < FINEST_QSCALE     ? FINEST_QSCALE
                  : qscale < COARSEST_QSCALE ? qscale
                                             : COARSEST_QSCALE);
-}
-
-static void count_picture(MpegRate *rate, int type, int fields)
-{
-    if (type == TYPE_I) {
-        memcpy(rate->in_last_group, rate->in_group, sizeof rate->in_group);
-        memset(rate->in_group, 0, sizeof rate->in_group);
-    }
-    rate->in_group[type] = min_int(rate->in_group[type] + 1, INT16_MAX);
-    rate->mean_fields =
-        rate->mean_fields ? (3 * rate->mean_fields + FIELDS_ONE * fields + 2) / 4 : FIELDS_ONE * fields;
 }
 
 static int64_t try_at(MpegEncoder *encoder, MpegPlan *plan, int qscale)
@@ -92,20 +68,30 @@ static int64_t try_at(MpegEncoder *encoder, MpegPlan *plan, int qscale)
     return mpeg_encoder_try(encoder, plan);
 }
 
-/* The first picture is coded once to learn from. */
-static int64_t try_for_rate(MpegRate *rate, MpegEncoder *encoder, MpegPlan *plan, int64_t source)
+/* Gives the bits of an attempt at a qscale of P pictures, and learns from them. */
+static int64_t try_and_learn(MpegRate *rate, MpegEncoder *encoder, MpegPlan *plan, const ComingFrames *coming,
+                             int qscale, bool forgets)
 {
     int type = type_index(plan->header.type);
-    int qscale = qscale_for_rate(rate, expected_complexity(rate, type, source));
-    if (rate->qscale) /* a finer quantiser has to code all the error that the coarser one left */
-        qscale = max_int(qscale, rate->qscale * 7 / 8);
-    else
-        qscale = qscale_for_rate(rate, try_at(encoder, plan, qscale_of_type(qscale, type)) * qscale);
     int64_t bits = try_at(encoder, plan, qscale_of_type(qscale, type));
-    int64_t *complexity = &rate->complexity[type], *source_complexity = &rate->source_complexity[type];
-    *source_complexity = *complexity ? (*source_complexity + source) / 2 : source;
-    *complexity = *complexity ? (*complexity + bits * qscale) / 2 : bits * qscale;
+    TypeCost *cost = &rate->costs[type],
+             now = {bits * qscale, coming->count ? frame_complexity(coming->frames) : 1};
+    *cost =
+        forgets ? now : (TypeCost){(cost->complexity + now.complexity) / 2, (cost->source + now.source) / 2};
     rate->qscale = qscale;
+    return bits;
+}
+
+/* The first picture of each type is coded once more, to learn from. */
+static int64_t try_for_rate(MpegRate *rate, MpegEncoder *encoder, MpegPlan *plan, const ComingFrames *coming)
+{
+    bool is_first = !rate->costs[type_index(plan->header.type)].source;
+    /* A jump would show, and a finer quantiser has to code all the error that the coarser one left. */
+    int finest = rate->qscale * 3 / 4, coarsest = rate->qscale ? rate->qscale * 3 / 2 : COARSEST_QSCALE;
+    int64_t bits = 0;
+    for (int attempt = 0; attempt <= is_first; attempt++)
+        bits = try_and_learn(rate, encoder, plan, coming,
+                             clamp_int(qscale_for_rate(rate, coming), finest, coarsest), is_first);
     return bits;
 }
 
@@ -122,20 +108,19 @@ static int64_t fit(MpegRate *rate, MpegEncoder *encoder, MpegPlan *plan, int64_t
     return bits;
 }
 
-size_t mpeg_rate_code(MpegRate *rate, MpegEncoder *encoder, MpegPlan *plan, SourceCost source)
+size_t mpeg_rate_code(MpegRate *rate, MpegEncoder *encoder, MpegPlan *plan, int source_quant,
+                      const ComingFrames *coming)
 {
     int type = type_index(plan->header.type),
         fields = mpeg_fields_shown(&encoder->writer.sequence, &plan->header);
-    int source_quant = source.quant ? source.quant : DEFAULT_QUANT;
-    count_picture(rate, type, fields);
     plan->header.vbv_delay = vbv_delay(&rate->vbv, mpeg_encoder_lead_in(encoder, plan));
     int64_t bits;
     if (rate->vbv.constant)
-        bits = try_for_rate(rate, encoder, plan, 8 * (int64_t)source.bytes * source_quant);
+        bits = try_for_rate(rate, encoder, plan, coming);
     else
-        bits =
-            try_at(encoder, plan,
-                   rate->quant ? qscale_of_type(QSCALE_ONE * rate->quant, type) : QSCALE_ONE * source_quant);
+        bits = try_at(encoder, plan,
+                      rate->quant ? qscale_of_type(QSCALE_ONE * rate->quant, type)
+                                  : QSCALE_ONE * (source_quant ? source_quant : DEFAULT_QUANT));
     size_t stuffing = vbv_take(&rate->vbv, fit(rate, encoder, plan, bits), plan->header.type, fields);
     for (size_t i = 0; i < stuffing; i++)
         bits_put(&encoder->writer.bits, 0, 8);

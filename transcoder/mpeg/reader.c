@@ -17,6 +17,9 @@ struct MpegReader {
     size_t searched;  /* the unit at `position` does not end before this */
     bool has_picture; /* between those two */
     bool ended;
+    uint64_t buffer_offset; /* in the stream */
+    int lookahead;
+    Outlook outlook;
 
     MpegSequence sequence;
     MpegGroup group; /* the last; its flags hold until the second I or P frame */
@@ -53,7 +56,8 @@ StrataStatus mpeg_reader_send(MpegReader *reader, const uint8_t *bytes, size_t s
     reader->ended = !bytes;
     if (!bytes)
         return STRATA_OK;
-    if (reader->position) {
+    if (reader->position > buffer->size / 2) {
+        reader->buffer_offset += reader->position;
         memmove(buffer->data, buffer->data + reader->position, buffer->size - reader->position);
         buffer->size -= reader->position;
         reader->searched -= reader->position;
@@ -63,10 +67,9 @@ StrataStatus mpeg_reader_send(MpegReader *reader, const uint8_t *bytes, size_t s
     return buffer->failed ? FAIL_MEMORY(error) : STRATA_OK;
 }
 
-ByteSpan mpeg_reader_pending(const MpegReader *reader)
+void mpeg_reader_look_ahead(MpegReader *reader, int frames)
 {
-    const uint8_t *data = reader->buffer.data;
-    return data ? (ByteSpan){data + reader->position, data + reader->buffer.size} : (ByteSpan){NULL, NULL};
+    reader->lookahead = frames;
 }
 
 const StreamDamage *mpeg_reader_damage(const MpegReader *reader)
@@ -100,10 +103,29 @@ static bool find_unit_end(MpegReader *reader)
     return whole;
 }
 
+/* False until it has seen enough, or so much that it must do with that. */
+static bool look_ahead(MpegReader *reader)
+{
+    const Outlook *outlook = &reader->outlook;
+    ComingFrames *coming = &reader->picture.coming;
+    ByteSpan bytes = {reader->buffer.data + reader->position, reader->buffer.data + reader->buffer.size};
+    if (reader->awaits_field)
+        return true;
+    if (reader->lookahead &&
+        !outlook_update(&reader->outlook, bytes, reader->buffer_offset + reader->position, reader->ended,
+                        reader->lookahead) &&
+        bytes.end - bytes.start <= MAX_UNIT_SIZE)
+        return false;
+    coming->count = min_int(outlook->count, reader->lookahead);
+    coming->are_all = outlook->ended;
+    memcpy(coming->frames, outlook->frames, (size_t)coming->count * sizeof *coming->frames);
+    return true;
+}
+
 /* It begins at a start code, or is empty. It stays in the stream until pass_unit(). */
 static StrataStatus find_unit(MpegReader *reader, ByteSpan *unit)
 {
-    if (reader->position == reader->buffer.size || !find_unit_end(reader))
+    if (reader->position == reader->buffer.size || !look_ahead(reader) || !find_unit_end(reader))
         return reader->ended ? STRATA_END : STRATA_AGAIN;
     const uint8_t *end = reader->buffer.data + reader->searched;
     *unit = (ByteSpan){mpeg_find_start_code(reader->buffer.data + reader->position, end), end};
@@ -267,6 +289,7 @@ static StrataStatus read_unit(MpegReader *reader, ByteSpan unit, StrataError *er
         reader->anchors = 0;
     reader->sequence = headers.sequence;
     size_t bytes = (size_t)(unit.end - unit.start);
+    reader->picture.offset = reader->buffer_offset + (uint64_t)(headers.slices.start - reader->buffer.data);
     if (!headers.has_picture) {
         reader->damage.skipped_bytes += headers.damaged || headers.slices.start < unit.end ? bytes : 0;
         return STRATA_AGAIN;

@@ -6,11 +6,20 @@
 #ifndef TRANSCODER_MPEG_READER_H
 #define TRANSCODER_MPEG_READER_H
 
-#include "transcoder/mpeg/unit.h"
+#include "transcoder/mpeg/outlook.h"
+
+/* A picture's frame and those after it, as far as the reader looks ahead. */
+typedef struct ComingFrames {
+    ComingFrame frames[MAX_OUTLOOK];
+    int count;
+    bool are_all; /* of the stream */
+} ComingFrames;
 
 typedef struct MpegPicture {
     CodedPicture coded;
     MpegHeaders headers;
+    uint64_t offset; /* in the stream, of its slices */
+    ComingFrames coming;
     /* Its sequence is the first, or has another size or format than the one before. */
     bool new_shape;
     bool drops_leading; /* the B pictures that are shown before this one will be passed over */
@@ -29,8 +38,8 @@ StrataStatus mpeg_reader_send(MpegReader *reader, const uint8_t *bytes, size_t s
  * Scalable extensions, 4:4:4 and D pictures are refused. */
 StrataStatus mpeg_reader_receive(MpegReader *reader, const MpegPicture **picture, StrataError *error);
 
-/* What has been sent and not yet received, for a look ahead. */
-ByteSpan mpeg_reader_pending(const MpegReader *reader);
+/* From the next frame on, waits until it can tell of that many, up to MAX_OUTLOOK. At first that is none. */
+void mpeg_reader_look_ahead(MpegReader *reader, int frames);
 
 /* It counts frames. */
 const StreamDamage *mpeg_reader_damage(const MpegReader *reader);

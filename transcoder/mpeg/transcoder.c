@@ -9,6 +9,9 @@
 enum {
     MAX_USER_DATA = 1024, /* bytes that are copied for one picture; captions take about a hundred */
     MAX_SIDE = 4095,      /* of the output; twice what any level allows */
+    /* Decoders round the inverse DCT differently. As in H.261, a chain of predictions is cut before this
+     * length. */
+    LONGEST_CHAIN = 132,
 };
 
 /* What has the size of the input or of the output. */
@@ -25,12 +28,12 @@ struct MpegTranscoder {
     MpegRate rate;
     bool started;
     int anchors;          /* I and P pictures of the output's sequence, up to 2 */
+    int chain;            /* P pictures since the last I picture */
     int reference_offset; /* by how much the temporal references of this group are less than the input's */
 
     /* The frame whose fields are coming in. */
     MpegPlan plan;
     Bytes user_data[2];
-    SourceCost cost;
     bool new_sequence;
 };
 
@@ -179,10 +182,12 @@ static void plan_frame(MpegTranscoder *transcoder, const MpegPicture *picture)
                        .group_data = keep_user_data(&transcoder->user_data[0], input->group_data),
                        .picture_data = keep_user_data(&transcoder->user_data[1], input->picture_data)};
     MpegPictureHeader *header = &plan->header;
-    if (transcoder->new_sequence)
+    transcoder->chain += header->type == PICTURE_P;
+    if (transcoder->new_sequence || transcoder->chain == LONGEST_CHAIN)
         header->type = PICTURE_I;
-    if (header->lines != LINES_FRAME)
-        header->top_field_first = header->lines == LINES_TOP;
+    if (header->type == PICTURE_I)
+        transcoder->chain = 0;
+    header->top_field_first = mpeg_top_field_first(header);
     if (input->sequence.progressive)
         header->top_field_first &= header->repeat_first_field;
 
@@ -196,7 +201,6 @@ static void plan_frame(MpegTranscoder *transcoder, const MpegPicture *picture)
     plan->backward_only =
         header->type == PICTURE_B && (picture->coded.backward_only || transcoder->anchors < 2);
     transcoder->anchors = min_int(transcoder->anchors + (header->type != PICTURE_B), 2);
-    transcoder->cost = (SourceCost){.quant = picture->coded.quant};
 }
 
 static StrataImage visible_part(StrataImage frame, const MpegSequence *sequence)
@@ -206,13 +210,15 @@ static StrataImage visible_part(StrataImage frame, const MpegSequence *sequence)
     return frame;
 }
 
-static void code_frame(MpegTranscoder *transcoder, const StrataImage *frame, MpegResult *result)
+static void code_frame(MpegTranscoder *transcoder, const MpegPicture *picture, const StrataImage *frame,
+                       MpegResult *result)
 {
     Stages *stages = &transcoder->stages;
     const MpegWriter *writer = &stages->encoder.writer;
     MpegPlan *plan = &transcoder->plan;
     plan->original = frame_scaler_run(&stages->scaler, frame, !plan->header.progressive_frame);
-    size_t stuffing = mpeg_rate_code(&transcoder->rate, &stages->encoder, plan, transcoder->cost);
+    size_t stuffing =
+        mpeg_rate_code(&transcoder->rate, &stages->encoder, plan, picture->coded.quant, &picture->coming);
     *result = (MpegResult){.bytes = writer->bits.bytes.data,
                            .size = writer->bits.bytes.size,
                            .stuffing_bytes = stuffing,
@@ -243,11 +249,10 @@ StrataStatus mpeg_transcode(MpegTranscoder *transcoder, const MpegPicture *pictu
         plan_frame(transcoder, picture);
     }
     Stages *stages = &transcoder->stages;
-    transcoder->cost.bytes += coded->bytes;
     inheritance_take(&stages->inheritance, coded);
     const StrataImage *frame = frame_store_reconstruct(&stages->input, coded);
     if (frame)
-        code_frame(transcoder, frame, result);
+        code_frame(transcoder, picture, frame, result);
     bool failed = stages->encoder.writer.bits.bytes.failed || transcoder->user_data[0].failed ||
                   transcoder->user_data[1].failed;
     return failed ? FAIL_MEMORY(error) : STRATA_OK;

@@ -14,6 +14,10 @@
 #include "transcoder/mpeg/reader.h"
 #include "transcoder/mpeg/sequence.h"
 
+enum {
+    MPEG_RATE_LOOKAHEAD = 24, /* the frames that the reader should look ahead, for a constant rate */
+};
+
 /* With neither `quant` nor `bits_per_second`, each picture keeps the quantiser that it came with. */
 typedef struct MpegSettings {
     ScaleSettings scale;

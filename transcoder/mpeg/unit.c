@@ -24,11 +24,6 @@ static Segment take_segment(ByteSpan *rest)
     return (Segment){body[-1], {body, 0, 8 * (size_t)(rest->start - body)}, {start, rest->start}};
 }
 
-static bool is_slice(int code)
-{
-    return code >= START_FIRST_SLICE && code <= START_LAST_SLICE;
-}
-
 /* Of several, those that follow the first without a gap. */
 static void add_user_data(ByteSpan *data, ByteSpan more)
 {
@@ -75,7 +70,7 @@ MpegHeaders mpeg_read_headers(ByteSpan unit, const MpegSequence *sequence, bool 
 {
     MpegHeaders headers = {.sequence = *sequence};
     for (int owner = NO_HEADER;
-         unit.start < unit.end && !(owner == START_PICTURE && is_slice(unit.start[3]));) {
+         unit.start < unit.end && !(owner == START_PICTURE && mpeg_is_slice(unit.start[3]));) {
         if (unit.start[3] != START_SEQUENCE) {
             headers.damaged |= !read_header(&headers, take_segment(&unit), &owner);
             continue;
@@ -112,7 +107,7 @@ int mpeg_read_slices(const MpegCodes *codes, const MpegHeaders *headers, CodedPi
     for (ByteSpan rest = headers->slices; rest.start < rest.end;) {
         Segment segment = take_segment(&rest);
         /* Slices after a whole picture are of one that has lost its start code. */
-        if (!is_slice(segment.code) || (reached == total && in_order)) {
+        if (!mpeg_is_slice(segment.code) || (reached == total && in_order)) {
             valid &= segment.code == START_SEQUENCE_END || segment.code == START_USER_DATA;
             continue;
         }

@@ -103,6 +103,17 @@ void mpeg_write_picture_header(BitWriter *bits, const MpegSequence *sequence,
 /* The first start code from `from` on that lies wholly before `end`; else `end`. */
 const uint8_t *mpeg_find_start_code(const uint8_t *from, const uint8_t *end);
 
+static inline bool mpeg_is_slice(int code)
+{
+    return code >= START_FIRST_SLICE && code <= START_LAST_SLICE;
+}
+
+/* Of a frame picture, or of a frame's first field. */
+static inline bool mpeg_top_field_first(const MpegPictureHeader *header)
+{
+    return header->lines == LINES_FRAME ? header->top_field_first : header->lines == LINES_TOP;
+}
+
 /* In whole macroblocks, and in an interlaced sequence for each field. */
 static inline int mpeg_coded_width(const MpegSequence *sequence)
 {
