@@ -36,8 +36,9 @@ static StrataStatus show(MpegDecode *decode, const StrataImage *frame, const Dec
                          StrataError *error)
 {
     Decode *job = decode->job;
-    StrataImage shown =
-        decode->scaler.strip ? *frame_scaler_run(&decode->scaler, frame, decoded->interlaced) : *frame;
+    StrataImage shown = decode->scaler.scaling.width
+                            ? *frame_scaler_run(&decode->scaler, frame, decoded->interlaced)
+                            : *frame;
     shown.width = job->coded.format.width;
     shown.height = job->coded.format.height;
     int64_t number = sink_frames(&job->sink);
@@ -149,9 +150,8 @@ static StrataStatus begin_frame(MpegDecode *decode, const MpegPicture *picture, 
     if (status != STRATA_OK)
         return status;
     int fields = mpeg_fields_shown(&picture->headers.sequence, &picture->headers.picture);
-    decode->current = (Decoded){{.type = coded->type, .qp = coded->quant},
-                                tags_seconds(&decode->video, fields),
-                                coded->interlaced && decode->scaler.scaling.has_fields};
+    decode->current = (Decoded){
+        {.type = coded->type, .qp = coded->quant}, tags_seconds(&decode->video, fields), coded->interlaced};
     return STRATA_OK;
 }
 

@@ -3,43 +3,46 @@
 #include "util/arith.h"
 #include "util/cpu.h"
 
-static void down(const ResampleAxis *axis, int group, const uint8_t *pixels, ptrdiff_t stride, int width,
-                 int16_t *strip)
+static void add_products(int sums[RESAMPLE_GROUP], const PairRow *row, const int16_t pair[2])
 {
-    const WeightPair *weights = &axis->weights[group * axis->pairs];
-    pixels += axis->first[group] * stride;
-    for (int y = 0; y < RESAMPLE_GROUP; y++)
-        for (int left = 0; left < width; left += RESAMPLE_GROUP) {
+    for (int x = 0; x < RESAMPLE_GROUP; x++)
+        sums[x] += row->of[x][0] * pair[0] + row->of[x][1] * pair[1];
+}
+
+static void across(const ResampleAxis *axis, const int16_t *pixels, int stride, const PairColumns *to,
+                   int line)
+{
+    for (int group = 0; group < axis->groups; group++)
+        for (int y = 0; y < RESAMPLE_GROUP; y++) {
             int sums[RESAMPLE_GROUP] = {0};
-            for (int tap = 0; tap < 2 * axis->pairs; tap++)
-                for (int x = 0; x < RESAMPLE_GROUP; x++)
-                    sums[x] += weights[tap / 2].of[y][tap % 2] * pixels[tap * stride + left + x];
+            for (int pair = 0; pair < axis->pairs; pair++)
+                add_products(sums, &axis->weights[group * axis->pairs + pair],
+                             &pixels[y * stride + axis->first[group] + 2 * pair]);
             for (int x = 0; x < RESAMPLE_GROUP; x++)
-                strip[y * width + left + x] =
+                to->rows[group * to->pairs + (line + y) / 2].of[x][y % 2] =
                     clamp_int16(round_shift(sums[x], RESAMPLE_SHIFT - RESAMPLE_FRACTION_BITS));
         }
 }
 
-static void across(const ResampleAxis *axis, const int16_t *strip, int width, uint8_t *pixels,
-                   ptrdiff_t stride)
+static void down(const ResampleAxis *axis, int group, const PairColumns *from, uint8_t *pixels,
+                 ptrdiff_t stride)
 {
-    for (int group = 0; group < axis->groups; group++)
+    const PairRow *weights = &axis->weights[group * axis->pairs];
+    for (int columns = 0; columns < from->groups; columns++)
         for (int y = 0; y < RESAMPLE_GROUP; y++) {
-            const WeightPair *weights = &axis->weights[group * axis->pairs];
-            const int16_t *in = &strip[y * width + axis->first[group]];
+            const PairRow *lines = &from->rows[columns * from->pairs + axis->first[group] / 2];
             int sums[RESAMPLE_GROUP] = {0};
-            for (int pair = 0; pair < axis->pairs; pair++, in += 2)
-                for (int x = 0; x < RESAMPLE_GROUP; x++)
-                    sums[x] += weights[pair].of[x][0] * in[0] + weights[pair].of[x][1] * in[1];
+            for (int pair = 0; pair < axis->pairs; pair++)
+                add_products(sums, &lines[pair], weights[pair].of[y]);
             for (int x = 0; x < RESAMPLE_GROUP; x++)
-                pixels[y * stride + group * RESAMPLE_GROUP + x] =
+                pixels[y * stride + columns * RESAMPLE_GROUP + x] =
                     clamp_pixel(round_shift(sums[x], RESAMPLE_SHIFT + RESAMPLE_FRACTION_BITS));
         }
 }
 
 void resample_kernels_init(ResampleKernels *kernels, StrataCpu cpu)
 {
-    *kernels = (ResampleKernels){down, across};
+    *kernels = (ResampleKernels){across, down};
     if (cpu_use_avx2(cpu)) {
 #ifdef __x86_64__
         resample_kernels_init_avx2(kernels);

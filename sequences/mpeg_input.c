@@ -2,6 +2,7 @@
 
 #include "os/text.h"
 #include "sequences/coded_input.h"
+#include "sequences/h26x_input.h"
 #include "util/error.h"
 
 #include <math.h>
@@ -83,7 +84,7 @@ static StrataStatus find_wrapping(InputFile *file, bool patient, Wrapping *wrapp
     else if (coded_input_is_container(head, size) || begins_with(head, size, "\0\0\1\xBA", 4) ||
              begins_with(head, size, "\x06\x0E\x2B\x34", 4) /* MXF */)
         *wrapping = WRAPPING_CONTAINER;
-    if (*wrapping != WRAPPING_NOT_MPEG)
+    if (*wrapping != WRAPPING_NOT_MPEG || (!is_named && h26x_input_claims(name, head, size)))
         return STRATA_OK;
     size_t wanted = patient || input_size(file) >= 0 ? INPUT_MAX_PEEK : TRANSPORT_PACKETS * LONGEST_PACKET;
     if ((status = input_peek(file, wanted, &head, &size, error)) != STRATA_OK)

@@ -4,71 +4,63 @@
 #include "dsp/dct/basis.h"
 #include "dsp/x86/lanes.h"
 
-ALWAYS_INLINE void start_sums(__m256i sums[RESAMPLE_GROUP], int shift)
+/* The sum of row y is over the products of `count` of `each` with as many pairs of words, the first at
+ * `y * row_step` and then `pair_step` apart. Gives two rows to a register, as packing leaves them. */
+ALWAYS_INLINE void multiply(const PairRow *each, const int16_t *pairs, int count, int row_step, int pair_step,
+                            int shift, __m256i rows[RESAMPLE_GROUP / 2])
 {
+    __m256i sums[RESAMPLE_GROUP];
     UNROLLED
     for (int y = 0; y < RESAMPLE_GROUP; y++)
         sums[y] = _mm256_set1_epi32(1 << (shift - 1));
-}
-
-/* To the sum of each row, the products of `each` with that row's pair of words. */
-ALWAYS_INLINE void add_pairs(__m256i sums[RESAMPLE_GROUP], __m256i each, const int16_t *pairs, int step)
-{
-    UNROLLED
-    for (int y = 0; y < RESAMPLE_GROUP; y++)
-        sums[y] = _mm256_add_epi32(
-            sums[y], _mm256_madd_epi16(each, _mm256_broadcastd_epi32(_mm_loadu_si32(&pairs[y * step]))));
-}
-
-/* Two rows of words, one in each lane. */
-ALWAYS_INLINE __m256i narrow_rows(const __m256i sums[2], int shift)
-{
-    return _mm256_permute4x64_epi64(
-        _mm256_packs_epi32(_mm256_srai_epi32(sums[0], shift), _mm256_srai_epi32(sums[1], shift)), 0xD8);
-}
-
-static void down(const ResampleAxis *axis, int group, const uint8_t *pixels, ptrdiff_t stride, int width,
-                 int16_t *strip)
-{
-    const int shift = RESAMPLE_SHIFT - RESAMPLE_FRACTION_BITS, pairs = axis->pairs;
-    const WeightPair *weights = &axis->weights[group * pairs];
-    pixels += axis->first[group] * stride;
-    for (int x = 0; x < width; x += RESAMPLE_GROUP) {
-        __m256i sums[RESAMPLE_GROUP];
-        start_sums(sums, shift);
-        const uint8_t *in = pixels + x;
-        for (int pair = 0; pair < pairs; pair++, in += 2 * stride)
-            add_pairs(sums, widen(_mm_unpacklo_epi8(load8(in), load8(in + stride))),
-                      (const int16_t *)&weights[pair], 2);
+    do {
+        __m256i factor = load32(each++);
         UNROLLED
-        for (int y = 0; y < RESAMPLE_GROUP; y += 2) {
-            __m256i rows = narrow_rows(&sums[y], shift);
-            store16(&strip[y * width + x], low_lane(rows));
-            store16(&strip[(y + 1) * width + x], high_lane(rows));
-        }
+        for (int y = 0; y < RESAMPLE_GROUP; y++)
+            sums[y] = _mm256_add_epi32(
+                sums[y],
+                _mm256_madd_epi16(factor, _mm256_broadcastd_epi32(_mm_loadu_si32(&pairs[y * row_step]))));
+        pairs += pair_step;
+    } while (--count);
+    UNROLLED
+    for (int y = 0; y < RESAMPLE_GROUP; y += 2)
+        rows[y / 2] =
+            _mm256_packs_epi32(_mm256_srai_epi32(sums[y], shift), _mm256_srai_epi32(sums[y + 1], shift));
+}
+
+static void across(const ResampleAxis *axis, const int16_t *pixels, int stride, const PairColumns *to,
+                   int line)
+{
+    for (int group = 0; group < axis->groups; group++) {
+        __m256i rows[RESAMPLE_GROUP / 2];
+        multiply(&axis->weights[group * axis->pairs], &pixels[axis->first[group]], axis->pairs, stride, 2,
+                 RESAMPLE_SHIFT - RESAMPLE_FRACTION_BITS, rows);
+        PairRow *out = &to->rows[group * to->pairs + line / 2];
+        UNROLLED
+        for (int i = 0; i < RESAMPLE_GROUP / 2; i++)
+            store32(&out[i], _mm256_unpacklo_epi16(rows[i], _mm256_unpackhi_epi64(rows[i], rows[i])));
     }
 }
 
-static void across(const ResampleAxis *axis, const int16_t *strip, int width, uint8_t *pixels,
-                   ptrdiff_t stride)
+static void down(const ResampleAxis *axis, int group, const PairColumns *from, uint8_t *pixels,
+                 ptrdiff_t stride)
 {
-    const int shift = RESAMPLE_SHIFT + RESAMPLE_FRACTION_BITS, pairs = axis->pairs;
-    const WeightPair *weights = axis->weights;
-    for (int group = 0; group < axis->groups; group++, pixels += RESAMPLE_GROUP) {
-        __m256i sums[RESAMPLE_GROUP];
-        start_sums(sums, shift);
-        const int16_t *in = &strip[axis->first[group]];
-        for (int pair = 0; pair < pairs; pair++, in += 2)
-            add_pairs(sums, load32(weights++), in, width);
+    const int16_t *weights = (const int16_t *)&axis->weights[group * axis->pairs];
+    const PairRow *lines = &from->rows[axis->first[group] / 2];
+    for (int columns = 0; columns < from->groups; columns++, lines += from->pairs, pixels += RESAMPLE_GROUP) {
+        __m256i rows[RESAMPLE_GROUP / 2];
+        multiply(lines, weights, axis->pairs, 2, 2 * RESAMPLE_GROUP, RESAMPLE_SHIFT + RESAMPLE_FRACTION_BITS,
+                 rows);
         UNROLLED
-        for (int y = 0; y < RESAMPLE_GROUP; y += 2) {
-            __m256i rows = narrow_rows(&sums[y], shift);
-            store_runs(&pixels[y * stride], &pixels[(y + 1) * stride], _mm256_packus_epi16(rows, rows));
+        for (int i = 0; i < RESAMPLE_GROUP / 2; i++) {
+            __m256i words = _mm256_permute4x64_epi64(rows[i], 0xD8);
+            store_runs(&pixels[2 * i * stride], &pixels[(2 * i + 1) * stride],
+                       _mm256_packus_epi16(words, words));
         }
     }
 }
 
 void resample_kernels_init_avx2(ResampleKernels *kernels)
 {
-    *kernels = (ResampleKernels){down, across};
+    *kernels = (ResampleKernels){across, down};
 }

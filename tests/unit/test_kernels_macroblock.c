@@ -105,14 +105,18 @@ START_TEST(the_vector_resampler_gives_the_bits_of_c)
         ck_assert(resample_axis_alloc(&axis, &plan));
         uint8_t from[SAMPLES], to[2][SAMPLES];
         fill(&random, from, round);
+        int16_t words[SAMPLES];
+        for (int i = 0; i < SAMPLES; i++)
+            words[i] = from[i];
         for (int cpu = 0; cpu < 2; cpu++) {
             ResampleKernels kernels;
             resample_kernels_init(&kernels, cpu ? (StrataCpu)_i : STRATA_CPU_C);
-            for (int group = 0; group < axis.groups; group++) {
-                int16_t strip[RESAMPLE_GROUP * STRIDE];
-                kernels.down(&axis, group, from, STRIDE, STRIDE, strip);
-                kernels.across(&axis, strip, STRIDE, &to[cpu][group * RESAMPLE_GROUP * STRIDE], STRIDE);
-            }
+            PairRow rows[SAMPLES / RESAMPLE_GROUP / 2];
+            PairColumns between = {rows, axis.groups, STRIDE / 2};
+            for (int line = 0; line < STRIDE; line += RESAMPLE_GROUP)
+                kernels.across(&axis, &words[line * STRIDE], STRIDE, &between, line);
+            for (int group = 0; group < axis.groups; group++)
+                kernels.down(&axis, group, &between, &to[cpu][group * RESAMPLE_GROUP * STRIDE], STRIDE);
         }
         ck_assert(memcmp(to[0], to[1], SAMPLES) == 0);
         resample_axis_free(&axis);

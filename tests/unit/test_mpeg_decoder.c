@@ -229,6 +229,17 @@ START_TEST(a_lost_field_does_not_put_the_others_out_of_step)
 }
 END_TEST
 
+START_TEST(a_frame_that_is_lost_whole_is_noticed)
+{
+    Sample sample =
+        sample_of(&(MpegRecipe){4, WIDTH, HEIGHT, STRATA_CHROMA_420, "IPBBPBBPBB", .progressive = true});
+    cut_out(&sample.stream, offset_of(&sample.stream, START_PICTURE, _i),
+            offset_of(&sample.stream, START_PICTURE, _i + 1));
+    ck_assert_int_gt(play_again(&sample, WHOLE)->damage.pictures, 0);
+    sample_free(&sample);
+}
+END_TEST
+
 START_TEST(a_wrong_bit_in_a_repeated_size_is_not_believed)
 {
     Sample sample =
@@ -344,6 +355,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, after_a_broken_link_nothing_comes_from_before_it);
     tcase_add_test(tests, a_lost_slice_is_concealed_and_the_others_are_kept);
     tcase_add_loop_test(tests, a_lost_field_does_not_put_the_others_out_of_step, 0, 3);
+    tcase_add_loop_test(tests, a_frame_that_is_lost_whole_is_noticed, 2, 9);
     tcase_add_loop_test(tests, a_wrong_bit_in_a_repeated_size_is_not_believed, 0, 3);
     tcase_add_test(tests, a_scalable_extension_is_refused_by_name);
     tcase_add_loop_test(tests, at_half_size_every_kind_of_macroblock_lands_in_its_place, 0,

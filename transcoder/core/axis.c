@@ -171,8 +171,8 @@ static void find_windows(ResampleAxis *axis, const Response *response, const Axi
                 first = tap.weight ? min_int(first, tap.input) : first;
                 last = tap.weight ? max_int(last, tap.input) : last;
             }
-        axis->first[group] = first;
-        axis->pairs = max_int(axis->pairs, (last - first) / 2 + 1);
+        axis->first[group] = first / 2 * 2;
+        axis->pairs = max_int(axis->pairs, last / 2 - first / 2 + 1);
     }
     for (int group = 0; group < axis->groups; group++)
         axis->first[group] = min_int(axis->first[group], round_up(plan->inputs, 2) - 2 * axis->pairs);

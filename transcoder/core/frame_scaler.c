@@ -38,6 +38,16 @@ static bool alloc_axes(FrameScaler *scaler, int plane)
     return allocated;
 }
 
+static bool alloc_rows(FrameScaler *scaler)
+{
+    size_t width = (size_t)round_up(scaler->scaling.from_width, RESAMPLE_GROUP);
+    size_t pairs = (size_t)round_up(scaler->scaling.from_height, RESAMPLE_GROUP) / 2;
+    scaler->strip = malloc(width * RESAMPLE_GROUP * sizeof *scaler->strip);
+    scaler->between =
+        aligned_alloc(sizeof(PairRow), (size_t)scaler->across[0].groups * pairs * sizeof(PairRow));
+    return scaler->strip && scaler->between;
+}
+
 bool frame_scaler_alloc(FrameScaler *scaler, const FrameScaling *scaling, StrataCpu cpu)
 {
     *scaler = (FrameScaler){.scaling = *scaling};
@@ -46,10 +56,8 @@ bool frame_scaler_alloc(FrameScaler *scaler, const FrameScaling *scaling, Strata
     StrataImage shape = {round_up(scaling->width, MACROBLOCK_SIDE),
                          round_up(scaling->height, MACROBLOCK_SIDE << scaling->has_fields), .depth = 8,
                          .chroma = scaling->chroma};
-    scaler->strip = malloc(sizeof *scaler->strip * RESAMPLE_GROUP *
-                           (size_t)round_up(scaling->from_width, RESAMPLE_GROUP));
-    return scaler->strip && buffer_alloc(&scaler->scaled, shape, 0) && alloc_axes(scaler, 0) &&
-           alloc_axes(scaler, 1);
+    return buffer_alloc(&scaler->scaled, shape, 0) && alloc_axes(scaler, 0) && alloc_axes(scaler, 1) &&
+           alloc_rows(scaler);
 }
 
 void frame_scaler_free(FrameScaler *scaler)
@@ -59,6 +67,7 @@ void frame_scaler_free(FrameScaler *scaler)
         for (int i = 0; i < COUNT_OF(scaler->down[plane]); i++)
             resample_axis_free(&scaler->down[plane][i]);
     }
+    free(scaler->between);
     free(scaler->strip);
     buffer_free(&scaler->scaled);
     *scaler = (FrameScaler){0};
@@ -91,16 +100,32 @@ static int halve_whole_cells(const FrameScaler *scaler, int plane, Rows from, Ro
     return rows;
 }
 
+static void widen_line(const uint8_t *restrict pixels, int width, int16_t *restrict words)
+{
+    for (int x = 0; x < width; x++)
+        words[x] = pixels[x];
+}
+
+/* Lines go across just before they are first needed, so that they are still in the cache then. */
 static void scale_lines(const FrameScaler *scaler, const StrataImage *frame, int plane, Lines lines)
 {
-    const ResampleAxis *down = &scaler->down[plane > 0][lines - LINES_FRAME];
+    const ResampleAxis *across = &scaler->across[plane > 0],
+                       *down = &scaler->down[plane > 0][lines - LINES_FRAME];
     Rows from = plane_rows(frame, plane, lines), to = plane_rows(&scaler->scaled.view, plane, lines);
-    int width = round_up(count_in(scaler->scaling.from_width, plane > 0, LINES_FRAME), RESAMPLE_GROUP);
-    int done = lines == LINES_FRAME ? halve_whole_cells(scaler, plane, from, to) : 0;
+    int width = round_up(plan_of(scaler, false, plane, LINES_FRAME).inputs, 2),
+        height = plan_of(scaler, true, plane, lines).inputs;
+    PairColumns between = {scaler->between, across->groups, round_up(height, RESAMPLE_GROUP) / 2};
+    int done = lines == LINES_FRAME ? halve_whole_cells(scaler, plane, from, to) : 0, line = height;
+    for (int group = done; group < down->groups; group++)
+        line = min_int(line, down->first[group] / RESAMPLE_GROUP * RESAMPLE_GROUP);
     for (int group = done; group < down->groups; group++) {
-        scaler->resample.down(down, group, from.at, from.stride, width, scaler->strip);
-        scaler->resample.across(&scaler->across[plane > 0], scaler->strip, width,
-                                rows_from(to, 0, group * RESAMPLE_GROUP).at, to.stride);
+        for (; line < down->first[group] + 2 * down->pairs; line += RESAMPLE_GROUP) {
+            for (int y = 0; y < RESAMPLE_GROUP; y++)
+                widen_line(rows_from(from, 0, min_int(line + y, height - 1)).at, width,
+                           &scaler->strip[y * width]);
+            scaler->resample.across(across, scaler->strip, width, &between, line);
+        }
+        scaler->resample.down(down, group, &between, rows_from(to, 0, group * RESAMPLE_GROUP).at, to.stride);
     }
 }
 

@@ -19,7 +19,8 @@ typedef struct FrameScaler {
     CoreKernels kernels;
     ResampleKernels resample;
     ResampleAxis across[2], down[2][3]; /* of luma and of chroma; down by Lines, from LINES_FRAME */
-    int16_t *strip;
+    int16_t *strip;                     /* eight lines of the input */
+    PairRow *between;                   /* a plane between the passes */
     ImageBuffer scaled; /* whole macroblocks, in each field if it has them; mirrored beyond what is visible */
 } FrameScaler;
 

@@ -190,8 +190,21 @@ static void filter(HalfPlane *plane)
 
 /* ---- The residual ---- */
 
-static void add_blocks(HalfPlane *plane, const ResidualKernels *kernels, const Macroblock *macroblock,
-                       int cbp)
+/* The four luma blocks of a progressive frame have the method's own kernel. */
+static void add_merged(HalfPlane *plane, const CoreKernels *kernels, int cbp)
+{
+    static const CoeffBlock zeros;
+    const CoeffBlock *quad[4];
+    for (int block = 0; block < 4; block++)
+        quad[block] =
+            cbp & block_bit(block) ? coded_block(plane->picture, plane->column, plane->row, block) : &zeros;
+    CoeffBlock merged;
+    kernels->blocks.merge.both(quad, &merged);
+    kernels->residuals.inverse_add[TRANSFORM_8](merged.at, plane->samples, HALF_SIDE);
+}
+
+static void add_by_matrices(HalfPlane *plane, const ResidualKernels *kernels, const Macroblock *macroblock,
+                            int cbp)
 {
     const CodedPicture *picture = plane->picture;
     Halving halving = picture->lines == LINES_FRAME && picture->interlaced
@@ -238,8 +251,11 @@ void half_size_reconstruct(const HalfSize *half, const CoreKernels *kernels, con
             predict(&plane, compensation, &macroblock->motion);
         if (macroblock->filtered)
             filter(&plane);
-        if (macroblock->cbp & blocks_of_plane[i])
-            add_blocks(&plane, &kernels->residuals, macroblock, macroblock->cbp & blocks_of_plane[i]);
+        int cbp = macroblock->cbp & blocks_of_plane[i];
+        if (cbp && i == 0 && !picture->interlaced && !macroblock->field_dct)
+            add_merged(&plane, kernels, cbp);
+        else if (cbp)
+            add_by_matrices(&plane, &kernels->residuals, macroblock, cbp);
         for (int y = 0; y < plane.height; y++)
             if (i)
                 memcpy(rows_from(pixels.plane[i], 0, y).at, &plane.samples[y * HALF_SIDE], HALF_SIDE / 2);

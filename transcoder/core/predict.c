@@ -15,8 +15,11 @@ void copy_clamped(Rows to, const StrataImage *frame, int plane, Lines lines, int
     int right = image_width(frame, plane) - 1, bottom = (image_height(frame, plane) >> (lines >= 0)) - 1;
     for (int j = 0; j < height; j++) {
         const uint8_t *line = rows_from(from, 0, clamp_int(y + j, 0, bottom)).at;
-        for (int i = 0; i < width; i++)
-            to.at[j * to.stride + i] = line[clamp_int(x + i, 0, right)];
+        if (x >= 0 && x + width - 1 <= right)
+            memcpy(&to.at[j * to.stride], &line[x], (size_t)width);
+        else
+            for (int i = 0; i < width; i++)
+                to.at[j * to.stride + i] = line[clamp_int(x + i, 0, right)];
     }
 }
 

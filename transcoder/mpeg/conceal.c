@@ -21,9 +21,8 @@ static const Macroblock *sound_neighbour(const CodedPicture *picture, int column
     return NULL;
 }
 
-int mpeg_conceal_lost(const CodedPicture *picture)
+void mpeg_conceal_lost(const CodedPicture *picture)
 {
-    int count = 0;
     for (int row = 0; row < picture->rows; row++)
         for (int column = 0; column < picture->columns; column++) {
             Macroblock *macroblock = coded_macroblock(picture, column, row);
@@ -31,9 +30,7 @@ int mpeg_conceal_lost(const CodedPicture *picture)
                 continue;
             const Macroblock *neighbour = sound_neighbour(picture, column, row);
             macroblock->motion = neighbour ? neighbour->motion : no_motion(picture);
-            count++;
         }
-    return count;
 }
 
 void mpeg_predict_backward_only(const CodedPicture *picture)

@@ -8,8 +8,8 @@
 void mpeg_lose_macroblocks(const CodedPicture *picture, int first, int end);
 
 /* Gives each lost one the motion of the one above, or failing that below, which for an intra one is its
- * concealment vector (H.262, 7.6.3.9). Gives their number. */
-int mpeg_conceal_lost(const CodedPicture *picture);
+ * concealment vector (H.262, 7.6.3.9). */
+void mpeg_conceal_lost(const CodedPicture *picture);
 
 /* For a B picture whose earlier reference is not the one that it was coded from. */
 void mpeg_predict_backward_only(const CodedPicture *picture);

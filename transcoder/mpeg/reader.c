@@ -26,6 +26,7 @@ struct MpegReader {
     int anchors;     /* how many I and P frames there are to predict from, up to 2 */
     int group_anchors;
     bool awaits_field;
+    int last_shown, anchor_reference; /* temporal references in this group; negative before it has one */
     MpegPicture picture;
     int64_t frames, last_damaged;
     StreamDamage damage;
@@ -149,10 +150,10 @@ static void keep_unit(MpegReader *reader)
 static bool same_shape(const MpegSequence *a, const MpegSequence *b)
 {
     return a->width == b->width && a->height == b->height && a->chroma == b->chroma &&
-           a->standard == b->standard && mpeg_coded_height(a) == mpeg_coded_height(b);
+           a->standard == b->standard && a->progressive == b->progressive;
 }
 
-static StrataStatus parse(MpegReader *reader, const MpegHeaders *headers, int *lost, StrataError *error)
+static StrataStatus parse(MpegReader *reader, const MpegHeaders *headers, StrataError *error)
 {
     const MpegSequence *sequence = &headers->sequence;
     CodedPicture *coded = &reader->picture.coded;
@@ -166,7 +167,7 @@ static StrataStatus parse(MpegReader *reader, const MpegHeaders *headers, int *l
     }
     reader->picture.headers = *headers;
     coded->second_field = reader->awaits_field;
-    *lost = mpeg_read_slices(reader->codes, headers, coded);
+    mpeg_read_slices(reader->codes, headers, coded);
     return STRATA_OK;
 }
 
@@ -177,32 +178,29 @@ static StrataStatus check_sequence(const MpegSequence *sequence, StrataError *er
                                  : picture_check_size(sequence->width, sequence->height, error);
 }
 
-/* One wrong bit can ask for another size or for an extension. So such a sequence header is not believed if
- * its picture is sound without it. */
-static StrataStatus doubt_sequence(MpegReader *reader, ByteSpan unit, MpegHeaders *headers,
-                                   StrataError *error)
+/* Whether its slices are, whatever else is wrong. Too little memory shows when the picture is read for good.
+ */
+static bool is_sound(MpegReader *reader, MpegHeaders headers)
+{
+    headers.damaged = false;
+    return headers.has_picture && check_sequence(&headers.sequence, NULL) == STRATA_OK &&
+           parse(reader, &headers, NULL) == STRATA_OK && !reader->picture.coded.damaged;
+}
+
+/* One wrong bit can ask for another size or for an extension. So such headers are not believed if the picture
+ * is sound only without them. */
+static void doubt_sequence(MpegReader *reader, ByteSpan unit, MpegHeaders *headers)
 {
     if (!reader->sequence.width ||
         (same_shape(&headers->sequence, &reader->sequence) && !headers->sequence.unsupported))
-        return STRATA_OK;
-    MpegHeaders without = mpeg_read_headers(unit, &reader->sequence, true);
-    if (!without.has_picture) {
-        if (!headers->has_sequence)
-            headers->sequence = reader->sequence;
-        return STRATA_OK;
+        return;
+    if (!headers->has_sequence) {
+        headers->sequence = reader->sequence;
+        return;
     }
-    int lost;
-    bool damaged = without.damaged;
-    without.damaged = false;
-    StrataStatus status = parse(reader, &without, &lost, error);
-    bool sound_without = status == STRATA_OK && !reader->picture.coded.damaged;
-    without.damaged = damaged;
-    bool sound_with =
-        sound_without && headers->has_picture && check_sequence(&headers->sequence, NULL) == STRATA_OK &&
-        (status = parse(reader, headers, &lost, error)) == STRATA_OK && !reader->picture.coded.damaged;
-    if (sound_without && !sound_with)
+    MpegHeaders without = mpeg_read_headers(unit, &reader->sequence, true);
+    if (is_sound(reader, without) && !is_sound(reader, *headers))
         *headers = without;
-    return status;
 }
 
 static bool completes_frame(const MpegHeaders *first, const MpegHeaders *second)
@@ -218,6 +216,19 @@ static MpegHeaders missing_field(const MpegHeaders *first)
     MpegHeaders headers = {.sequence = first->sequence, .picture = first->picture, .has_picture = true};
     headers.picture.lines = !first->picture.lines;
     return headers;
+}
+
+/* Whether whole frames are missing, by the temporal references in the order of display. Editing leaves gaps
+ * at the ends of a group, and a stream of low delay may skip frames, so those do not count. */
+static bool follows_gap(MpegReader *reader, const MpegHeaders *headers)
+{
+    int shown = headers->picture.temporal_reference, before = reader->last_shown;
+    if (headers->picture.type != PICTURE_B) {
+        shown = headers->has_sequence || headers->group.present ? -1 : reader->anchor_reference;
+        reader->anchor_reference = headers->picture.temporal_reference;
+    }
+    reader->last_shown = shown;
+    return before >= 0 && shown > before + 1 && !headers->sequence.low_delay;
 }
 
 /* Notes what the frame does to the references. False if it cannot be decoded for want of them. */
@@ -248,8 +259,7 @@ static void count_damage(MpegReader *reader)
 static StrataStatus read_picture(MpegReader *reader, const MpegHeaders *headers, size_t bytes,
                                  StrataError *error)
 {
-    int lost;
-    StrataStatus status = parse(reader, headers, &lost, error);
+    StrataStatus status = parse(reader, headers, error);
     if (status != STRATA_OK)
         return status;
     CodedPicture *coded = &reader->picture.coded;
@@ -258,6 +268,8 @@ static StrataStatus read_picture(MpegReader *reader, const MpegHeaders *headers,
     if (coded->type == PICTURE_B && (reader->anchors < 2 || (leading && reader->group.broken_link)))
         mpeg_predict_backward_only(coded);
     coded->damaged |= reader->picture.new_shape && coded->type == PICTURE_P; /* it has no reference */
+    if (!coded->second_field)
+        coded->damaged |= follows_gap(reader, headers);
     coded->bytes = bytes;
     reader->frames += !coded->second_field;
     if (coded->damaged)
@@ -280,9 +292,8 @@ static StrataStatus read_unit(MpegReader *reader, ByteSpan unit, StrataError *er
         return STRATA_AGAIN;
     /* What a stream that begins in mid-picture has before its first header is no damage. */
     headers.damaged &= reader->sequence.width != 0;
-    StrataStatus status = doubt_sequence(reader, unit, &headers, error);
-    if (status == STRATA_OK)
-        status = check_sequence(&headers.sequence, error);
+    doubt_sequence(reader, unit, &headers);
+    StrataStatus status = check_sequence(&headers.sequence, error);
     if (status != STRATA_OK)
         return status;
     if (!same_shape(&headers.sequence, &reader->sequence))

@@ -98,7 +98,7 @@ static int mean_quant(const CodedPicture *picture)
     return count ? (sum + count) / (2 * count) : 0;
 }
 
-int mpeg_read_slices(const MpegCodes *codes, const MpegHeaders *headers, CodedPicture *picture)
+void mpeg_read_slices(const MpegCodes *codes, const MpegHeaders *headers, CodedPicture *picture)
 {
     mpeg_shape_picture(picture, &headers->sequence, &headers->picture);
     SliceParser parser = {codes, &headers->sequence, &headers->picture, picture, .first = 0};
@@ -123,5 +123,6 @@ int mpeg_read_slices(const MpegCodes *codes, const MpegHeaders *headers, CodedPi
     mpeg_lose_macroblocks(picture, reached, total);
     picture->damaged = !valid || reached < total;
     picture->quant = mean_quant(picture);
-    return picture->damaged ? mpeg_conceal_lost(picture) : 0;
+    if (picture->damaged)
+        mpeg_conceal_lost(picture);
 }

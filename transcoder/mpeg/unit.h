@@ -23,7 +23,7 @@ typedef struct MpegHeaders {
 MpegHeaders mpeg_read_headers(ByteSpan unit, const MpegSequence *sequence, bool keeps_sequence);
 
 /* Fills `picture`, which has the sequence's size and knows whether it is a second field, but for its `time`,
- * `duration` and `bytes`. What is missing is concealed. Gives the number of such macroblocks. */
-int mpeg_read_slices(const MpegCodes *codes, const MpegHeaders *headers, CodedPicture *picture);
+ * `duration` and `bytes`. What is missing is concealed. */
+void mpeg_read_slices(const MpegCodes *codes, const MpegHeaders *headers, CodedPicture *picture);
 
 #endif

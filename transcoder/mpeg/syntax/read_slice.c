@@ -19,9 +19,9 @@ ALWAYS_INLINE bool read_component(SliceParser *parser, int f_code, int *componen
     int code = code_read(&parser->bits, &parser->codes->common.motion);
     if ((unsigned)code > MAX_MOTION_CODE || f_code > MAX_F_CODE)
         return false;
-    int more = code ? f_code : 0; /* the sign, and the residual */
-    int rest = bits_read(&parser->bits, more), sign = rest >> (f_code - 1);
-    int size = code ? ((code - 1 - sign) << (f_code - 1)) + rest + 1 : 0;
+    int rest = bits_read(&parser->bits, code ? f_code : 0); /* the sign, and the residual */
+    int residuals = 1 << (f_code - 1), sign = rest & residuals;
+    int size = code ? (code - 1) * residuals + rest - sign + 1 : 0;
     *component = wrap_component(*component + (sign ? -size : size), f_code_limit(f_code));
     return true;
 }
