@@ -19,10 +19,8 @@ void analysis_keep_prediction(const Slice *slice, int plane, Area area)
 }
 
 /* Of an orthonormal transform, in samples as callers get them. QP 4 has a step of one at 8 bits. */
-static double shown_step(const Slice *slice, const MbResidual *mb, int plane)
+static double shown_step(const Slice *slice, int step)
 {
-    int qp = plane_qp(slice, mb->qp, plane);
-    int step = is_dependent(slice, qp, plane) ? dependent_step(quantizer_step(qp)) : quantizer_step(qp);
     return (double)step / quantizer_step(4) * (1 << (slice->stream->video.depth - 8));
 }
 
@@ -31,6 +29,7 @@ static void keep_levels(const Slice *slice, int x, int y, const MbResidual *mb, 
     LayerFrame *own = slice->own;
     int plane = unit_plane(unit), side = transform_side(mb->transform[unit]), count = side * side;
     Area area = unit_area(&slice->recon, unit);
+    Dequantizer by = slice_dequantizer(slice, plane_qp(slice, mb->qp, plane), plane);
     for (unsigned left = mb->coded[unit]; left; left &= left - 1) {
         int index = __builtin_ctz(left);
         StrataTransformBlock block = {
@@ -40,7 +39,8 @@ static void keep_levels(const Slice *slice, int x, int y, const MbResidual *mb, 
             .side = side,
             .across = (StrataBasis)mb->bases[unit].across,
             .down = (StrataBasis)mb->bases[unit].down,
-            .step = shown_step(slice, mb, plane),
+            .step = shown_step(slice, by.step),
+            .bias = shown_step(slice, by.bias << STEP_FRACTION_BITS),
             .first_level = own->levels.size / sizeof *mb->levels,
         };
         bytes_append(&own->levels, &mb->levels[unit * UNIT_SAMPLES + index * count],
@@ -89,6 +89,8 @@ static uint16_t tools_of(const Slice *slice, const Block *block, const Motion *m
     for (int i = 0; i < motion_vector_count(motion); i++)
         if (is_weighted(slice, motion->ref[i]))
             tools |= STRATA_BLOCK_WEIGHTED;
+    if (!slope_is_flat(motion->slope[0]) || !slope_is_flat(motion->slope[1]))
+        tools |= STRATA_BLOCK_AFFINE;
     if (!block->intra && slice_switches_band(slice) && !slice_has_band(slice))
         tools |= STRATA_BLOCK_NO_BAND;
     return (uint16_t)tools;
@@ -114,11 +116,13 @@ static void add_piece(const Slice *slice, const Block *block, Area area, bool in
         .motion_bits = bits ? share * bits[BITS_FOR_MOTION] : 0,
         .coefficient_bits = bits ? share * bits[BITS_FOR_COEFFICIENTS] : 0,
     };
-    for (int i = 0; i < piece.vector_count; i++)
-        piece.vector[i] = (StrataVector){.x = (double)motion->vector[i].x / (1 << VECTOR_FRACTION_BITS),
-                                         .y = (double)motion->vector[i].y / (1 << VECTOR_FRACTION_BITS),
+    for (int i = 0; i < piece.vector_count; i++) {
+        Vector vector = local_motion(motion, i, area).vector;
+        piece.vector[i] = (StrataVector){.x = (double)vector.x / (1 << VECTOR_FRACTION_BITS),
+                                         .y = (double)vector.y / (1 << VECTOR_FRACTION_BITS),
                                          .frame = slice->frame->first_frame +
                                                   slice->references.ref[motion->ref[i]]->number};
+    }
     bytes_append(&slice->own->blocks, &piece, sizeof piece);
 }
 

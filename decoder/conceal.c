@@ -60,8 +60,7 @@ static int64_t mismatch(const Slice *slice, Area mb, const Motion *motion)
 
 static Motion likeliest_motion(const Slice *slice, Area mb)
 {
-    Motion best = slice->base ? inherited_motion(slice, mb.x, mb.y)
-                              : collocated_motion(slice, mb.x + CELL, mb.y + CELL);
+    Motion best = slice->base ? inherited_motion(slice, mb.x, mb.y) : collocated_motion(slice, mb);
     if (motion_uses_base(&best))
         return best;
     if (!is_temporal(best.ref[0]))

@@ -61,6 +61,24 @@ ALWAYS_INLINE bool read_bit(RangeDecoder *decoder, Context *context)
     return bit;
 }
 
+/* The same for a bit that the caller branches on. Each side of the branch then has only its own arithmetic,
+ * and the next bit need not wait for this one's comparison. */
+ALWAYS_INLINE bool read_decision(RangeDecoder *decoder, Context *context)
+{
+    uint32_t split = range_split(decoder->range, context);
+    if (decoder->offset < split) {
+        decoder->range = split;
+        context_update(context, true);
+        range_decoder_refill(decoder);
+        return true;
+    }
+    decoder->range -= split;
+    decoder->offset -= split;
+    context_update(context, false);
+    range_decoder_refill(decoder);
+    return false;
+}
+
 /* Bypass bits: as likely 0 as 1, and so without a context. The highest first. */
 ALWAYS_INLINE int read_bypass(RangeDecoder *decoder, int count)
 {
@@ -74,7 +92,7 @@ ALWAYS_INLINE int read_bypass(RangeDecoder *decoder, int count)
 ALWAYS_INLINE int read_unary(RangeDecoder *decoder, Context *contexts, int limit)
 {
     int value = 0;
-    while (value < limit && read_bit(decoder, &contexts[value]))
+    while (value < limit && read_decision(decoder, &contexts[value]))
         value++;
     return value;
 }
@@ -100,7 +118,7 @@ ALWAYS_INLINE int end_element(RangeDecoder *decoder, const char *name, int value
 
 ALWAYS_INLINE bool read_flag(RangeDecoder *decoder, const char *name, Context *context)
 {
-    return end_element(decoder, name, read_bit(decoder, context));
+    return end_element(decoder, name, read_decision(decoder, context));
 }
 
 ALWAYS_INLINE int read_index(RangeDecoder *decoder, const char *name, Context *contexts, int limit)

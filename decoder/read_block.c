@@ -58,8 +58,18 @@ int read_difference(RangeDecoder *coder, Context *contexts)
     return read_bypass(coder, 1) ? -magnitude : magnitude;
 }
 
-static void read_vectors(Reader *reader, Area area, Motion *motion)
+static void read_slope(RangeDecoder *coder, Contexts *contexts, int size, Part *part)
 {
+    part->affine = read_flag(coder, "affine", &contexts->affine[size]);
+    bool changes = part->affine && read_flag(coder, "slope_changes", &contexts->slope_changes[size]);
+    for (int i = 0; changes && i < SLOPE_TERMS; i++)
+        part->slope_difference[i] =
+            (int16_t)end_element(coder, "slope", read_difference(coder, contexts->slope_size));
+}
+
+static void read_vectors(Reader *reader, const Block *block, Area area, Part *part)
+{
+    Motion *motion = &part->motion;
     Slice *slice = reader->slice;
     RangeDecoder *coder = &reader->coder;
     bool uses_base =
@@ -84,6 +94,10 @@ static void read_vectors(Reader *reader, Area area, Motion *motion)
         int y = end_element(coder, "mvd_y", read_difference(coder, vector_contexts(slice, true, x)));
         motion->vector[i] = make_vector(predictor.x + x * unit, predictor.y + y * unit);
     }
+    if (may_send_slope(slice, area, motion))
+        read_slope(coder, &slice->contexts, block->size_log2 - MB_LOG2, part);
+    if (part->affine)
+        add_slope(slice, &candidates, block->size_log2, part);
 }
 
 static void read_part(Reader *reader, const BlockContexts *near, Block *block, int index, bool skipped)
@@ -101,7 +115,7 @@ static void read_part(Reader *reader, const BlockContexts *near, Block *block, i
         part->merge = NOT_MERGED;
 
     if (part->merge == NOT_MERGED) {
-        read_vectors(reader, area, &part->motion);
+        read_vectors(reader, block, area, part);
     } else {
         Candidates candidates;
         find_candidates(slice, area, part->merge + 1, &candidates);

@@ -36,7 +36,7 @@ ALWAYS_INLINE void read_scanned(Reader *reader, CoefficientContexts *contexts, T
             continue;
         }
         while (magnitude <= LEVEL_BINS &&
-               read_bit(&coder, above_context(contexts, step, near, odd, i == last, magnitude)))
+               read_decision(&coder, above_context(contexts, step, near, odd, i == last, magnitude)))
             magnitude++;
         if (magnitude > LEVEL_BINS)
             magnitude = min_int(magnitude + read_escape(&coder, escape_order(near)), most);

@@ -29,6 +29,19 @@ const int8_t chroma_filters[CHROMA_PHASES][CHROMA_TAPS] = {
     {-4, 36, 36, -4}, {-3, 30, 41, -4}, {-3, 25, 47, -5}, {-2, 20, 51, -5},
     {-1, 14, 55, -4}, {-1, 10, 59, -4}, {-1, 6, 62, -3},  {0, 2, 64, -2},
 };
+
+void grid_filter_init(GridFilter *filter, int phase)
+{
+    bool mirrored = phase > GRID_PHASES / 2;
+    /* The mirror image of a whole-sample phase has its centre one tap earlier. */
+    int last = GRID_TAPS - 1 - (phase % LUMA_PHASES == 0);
+    for (int place = 0; place < CELL; place++)
+        for (int tap = 0; tap < GRID_TAPS; tap++)
+            filter->pairs[tap / 2][place][tap % 2] =
+                (int16_t)(!mirrored     ? grid_taps[phase][place][tap]
+                          : tap <= last ? grid_taps[GRID_PHASES - phase][CELL - 1 - place][last - tap]
+                                        : 0);
+}
 #endif
 
 /* The filtered value, times 64, at a fraction past `in` along `step`, which counts bytes. */
@@ -82,6 +95,28 @@ static void luma(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in, ptrdiff_
                  int height, const int8_t *across, const int8_t *down)
 {
     interpolate(out, out_stride, in, in_stride, width, height, across, down, LUMA_TAPS);
+}
+
+static void luma_on_grid(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in, ptrdiff_t in_stride,
+                         int width, int height, const GridFilter *across, const GridFilter *down)
+{
+    int16_t rows[MAX_BLOCK + GRID_TAPS][MAX_BLOCK];
+    in -= (GRID_TAPS / 2 - 1) * (in_stride + SAMPLE_SIZE);
+    for (int y = 0; y < height + GRID_TAPS - 1; y++, in += in_stride) {
+        for (int x = 0; x < width; x++) {
+            int sum = 0;
+            for (int i = 0; i < GRID_TAPS; i++)
+                sum += across->pairs[i / 2][x % CELL][i % 2] * get_sample(in, x + i);
+            rows[y][x] = (int16_t)in_8_bit_units(sum);
+        }
+        int first = y + 1 - GRID_TAPS;
+        for (int x = 0; first >= 0 && x < width; x++) {
+            int sum = 0;
+            for (int i = 0; i < GRID_TAPS; i++)
+                sum += down->pairs[i / 2][first % CELL][i % 2] * rows[first + i][x];
+            set_clipped(out + first * out_stride, x, round_shift(sum, 2 * FILTER_BITS - EXTRA_BITS));
+        }
+    }
 }
 
 static void chroma(uint8_t *const out[2], ptrdiff_t out_stride, const uint8_t *const in[2],
@@ -167,6 +202,40 @@ static void average_along_flow(uint8_t *out, ptrdiff_t out_stride, const uint8_t
     }
 }
 
+static void nudge(uint8_t *samples, ptrdiff_t stride, const int centre[2], const int8_t slope[SLOPE_TERMS])
+{
+    int16_t cell[CELL + 2][CELL + 2];
+    for (int y = -1; y <= CELL; y++)
+        for (int x = -1; x <= CELL; x++)
+            cell[y + 1][x + 1] =
+                (int16_t)get_sample(samples + clamp_int(y, 0, CELL - 1) * stride, clamp_int(x, 0, CELL - 1));
+    for (int y = 0; y < CELL; y++, samples += stride) {
+        for (int x = 0; x < CELL; x++) {
+            /* Both the vector and the gradients come out twice as large as they are. */
+            int across = 2 * x + 1 - CELL, down = 2 * y + 1 - CELL;
+            int change =
+                (2 * centre[0] + slope[0] * across + slope[1] * down) *
+                    (cell[y + 1][x + 2] - cell[y + 1][x]) +
+                (2 * centre[1] + slope[2] * across + slope[3] * down) * (cell[y + 2][x + 1] - cell[y][x + 1]);
+            set_clipped(samples, x, cell[y + 1][x + 1] + round_shift(change, SLOPE_FRACTION_BITS + 2));
+        }
+    }
+}
+
+/* The result lies between the two samples, so it needs no clipping. */
+static void lean(uint8_t *samples, ptrdiff_t stride, const uint8_t *other, const int16_t shares[CELL],
+                 bool by_column)
+{
+    const int most = MAX_PULL << EXTRA_BITS;
+    for (int y = 0; y < CELL; y++, samples += stride) {
+        for (int x = 0; x < CELL; x++) {
+            int pull = clamp_int(get_sample(other, y * CELL + x) - get_sample(samples, x), -most, most);
+            set_sample(samples, x,
+                       get_sample(samples, x) + round_shift(pull * shares[by_column ? x : y], PULL_BITS));
+        }
+    }
+}
+
 static void rescale(uint8_t *samples, ptrdiff_t stride, int width, int height, int scale, int offset)
 {
     int grey = (SAMPLE_GREY << SCALE_BITS) + offset * (1 << (SCALE_BITS - OFFSET_BITS + EXTRA_BITS));
@@ -179,9 +248,12 @@ static void rescale(uint8_t *samples, ptrdiff_t stride, int width, int height, i
 void BUILD_NAME(interpolate_kernels_init)(InterpolateKernels *kernels, StrataCpu cpu)
 {
     *kernels = (InterpolateKernels){.luma = luma,
+                                    .luma_on_grid = luma_on_grid,
                                     .chroma = chroma,
                                     .average = average,
                                     .average_along_flow = average_along_flow,
+                                    .nudge = nudge,
+                                    .lean = lean,
                                     .rescale = rescale,
                                     .upscale_row = upscale_row};
     if (cpu_use_avx2(cpu)) {

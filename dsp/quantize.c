@@ -31,11 +31,12 @@ int quantize_c(const int16_t *coeffs, int count, const Quantizer *quantizer, int
     return length;
 }
 
-void dequantize_c(const int16_t *levels, int count, int step, int16_t *coeffs)
+void dequantize_c(const int16_t *levels, int count, Dequantizer by, int16_t *coeffs)
 {
     for (int i = 0; i < count; i++) {
-        uint32_t product = (uint32_t)abs(levels[i]) * (uint32_t)step + (1 << (STEP_FRACTION_BITS - 1));
-        coeffs[i] = with_sign_of(min_int((int)(product >> STEP_FRACTION_BITS), INT16_MAX), levels[i]);
+        uint32_t product = (uint32_t)abs(levels[i]) * (uint32_t)by.step + (1 << (STEP_FRACTION_BITS - 1));
+        coeffs[i] =
+            with_sign_of(min_int((int)(product >> STEP_FRACTION_BITS) + by.bias, INT16_MAX), levels[i]);
     }
 }
 

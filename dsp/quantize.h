@@ -27,6 +27,19 @@ typedef struct Quantizer {
 
 Quantizer quantizer_for(int qp);
 
+/* A level's magnitude stands for itself times the step, plus the bias, which has no fraction bits. */
+typedef struct Dequantizer {
+    int step, bias;
+} Dequantizer;
+
+/* The encoder drops the levels that barely pay, so those that are left stand for more than their multiple of
+ * the step. The best value for a level is the mean of what it stands for (S. Lloyd, IEEE Transactions on
+ * Information Theory 28(2), 1982). */
+static inline int level_bias(int step)
+{
+    return step >> (STEP_FRACTION_BITS + 4);
+}
+
 /* The estimate of sending a coefficient of x sixteenths of a step is its position's entry price, plus the
  * lesser of a steep line and a flat one: together, about a logarithm. */
 enum {
@@ -55,7 +68,7 @@ typedef struct QuantizeKernels {
                     const int16_t *lengths, int16_t *levels);
 
     /* Levels are at most INT16_MAX in size. */
-    void (*dequantize)(const int16_t *levels, int count, int step, int16_t *coeffs);
+    void (*dequantize)(const int16_t *levels, int count, Dequantizer by, int16_t *coeffs);
 
     /* What 64 coefficients would cost, roughly, if the worthwhile ones were sent: error and bits together, in
      * 256ths of a squared step. Prices are below 2^12. */
@@ -75,6 +88,6 @@ void quantize_kernels_neon(QuantizeKernels *kernels);
 /* The vector versions hand 2x2 blocks to these. */
 int quantize_c(const int16_t *coeffs, int count, const Quantizer *quantizer, int rounding,
                const int16_t *lengths, int16_t *levels);
-void dequantize_c(const int16_t *levels, int count, int step, int16_t *coeffs);
+void dequantize_c(const int16_t *levels, int count, Dequantizer by, int16_t *coeffs);
 
 #endif

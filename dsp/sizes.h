@@ -10,6 +10,12 @@ enum {
     MAX_LEVEL = 8191,
 };
 
+/* Of affine motion. */
+enum {
+    SLOPE_TERMS = 4,
+    SLOPE_FRACTION_BITS = 10, /* below a sample */
+};
+
 /* A sample is 8 bits in a uint8_t, or deep: this many bits in a uint16_t. */
 enum {
     DEEP_BITS = 12,

@@ -26,6 +26,7 @@ typedef struct Effort {
     int large_merges_tried;  /* for blocks beyond that size */
     int gradient_steps;      /* of the search between samples, */
     int polish_steps;        /* and plain trials of the neighbouring vectors after them */
+    int affine_steps;        /* of the search for a slope */
     int intra_finalists;     /* modes that are priced with their residual */
 
     int transform_margin; /* sizes and bases estimated within this many bits of the best are quantised */

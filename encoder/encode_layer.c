@@ -27,6 +27,7 @@ static void open_packet(LayerEncoder *layer, SliceEncoder *coder, int first_supe
         .chroma_qp_offset = slice->stream->chroma_qp_offset[slice->layer],
         /* The coarsest QP is the last resort of the buffer and of the packet size, so it spares no group. */
         .qp_deltas = coder->qp_offsets && qp < MAX_QP,
+        .off_grid = coder->slice.on_grid && coder->callers_own,
         .vector_shift = coder->effort->subpel ? 0 : VECTOR_FRACTION_BITS,
     };
     memcpy(slice->header.weights, layer->weights, sizeof slice->header.weights);

@@ -89,6 +89,7 @@ void frame_encoder_start(FrameEncoder *job, Source *source, RateControl *rates)
         layer->coder.source =
             source->callers_own[i] ? frame->layer[i].original : *original_of(source->coded, frame->stream, i);
         layer->rated = rated_layer(job, i);
+        layer->coder.callers_own = source->callers_own[i];
         layer->coder.qp_offsets = source->plans[i].varies ? source->plans[i].groups : NULL;
         layer->coder.dominant_motion = source->plans[i].motion;
         layer_encoder_start(layer);

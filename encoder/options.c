@@ -175,6 +175,9 @@ static const OptionRow table[OPTION_COUNT] = {
     [OPTION_TRANSFORM_TYPES] =
         SWITCH("transform-types", "DST-VII and transform skip, where the transform is adaptive"),
     [OPTION_OVERLAP] = SWITCH("overlap", "blend predictions across edges where motion differs"),
+    [OPTION_AFFINE] = SWITCH("affine", "motion may zoom, turn and shear (default: not in the fast preset)"),
+    [OPTION_GRID_FILTERS] = SWITCH("grid-filters", "motion in the smaller layers allows for merge's blocks"),
+    [OPTION_LEVEL_BIAS] = SWITCH("level-bias", "levels are reconstructed a little further from zero"),
     [OPTION_OPTICAL_FLOW] =
         SWITCH("optical-flow", "the decoder refines motion between a past and a future frame"),
     [OPTION_WEIGHTED_PREDICTION] = SWITCH("weighted-prediction", "references follow fades and flashes"),

@@ -17,7 +17,7 @@ void block_log_write_header(OutputFile *log)
     output_printf(
         log, "frame,layer,x,y,width,height,mode,skipped,base_motion,mv_x,mv_y,mv_frame,mv2_x,mv2_y,mv2_frame,"
              "qp,mode_bits,motion_bits,coefficient_bits,optical_flow,weighted,no_band,qp_min,qp_max,"
-             "dct_samples,dst_samples,transform_skip_samples\n");
+             "dct_samples,dst_samples,transform_skip_samples,affine\n");
 }
 
 static void write_block(OutputFile *log, const StrataBlock *block)
@@ -55,8 +55,8 @@ static void write_residuals(OutputFile *log, const StrataLayerFrame *layer, cons
         output_printf(log, ",%d,%d", lowest, highest);
     else
         output_printf(log, ",,");
-    output_printf(log, ",%d,%d,%d\n", samples[BASIS_KIND_DCT], samples[BASIS_KIND_DST],
-                  samples[BASIS_KIND_SKIP]);
+    output_printf(log, ",%d,%d,%d,%d\n", samples[BASIS_KIND_DCT], samples[BASIS_KIND_DST],
+                  samples[BASIS_KIND_SKIP], !!(block->tools & STRATA_BLOCK_AFFINE));
 }
 
 void block_log_write(OutputFile *log, const StrataFrame *frame)

@@ -63,9 +63,15 @@ typedef struct Vector {
     int16_t x, y;
 } Vector;
 
-/* One prediction, or the mean of two. REF_BASE comes last, and an unused vector is zero. */
+/* How a vector changes from one sample to the next: its x across and down, then its y. */
+typedef struct Slope {
+    int8_t term[SLOPE_TERMS];
+} Slope;
+
+/* One prediction, or the mean of two. REF_BASE comes last, and an unused vector or slope is zero. */
 typedef struct Motion {
-    Vector vector[2];
+    Vector vector[2]; /* at the picture's top left corner; see layers/predict/affine.h */
+    Slope slope[2];
     int8_t ref[2];
 } Motion;
 
@@ -81,6 +87,16 @@ static inline Vector make_vector(int x, int y)
 static inline bool vector_equal(Vector a, Vector b)
 {
     return memcmp(&a, &b, sizeof a) == 0;
+}
+
+static inline int8_t clamp_slope(int term)
+{
+    return (int8_t)clamp_int(term, -INT8_MAX, INT8_MAX);
+}
+
+static inline bool slope_is_flat(Slope slope)
+{
+    return memcmp(&slope, &(Slope){0}, sizeof slope) == 0;
 }
 
 static inline bool motion_equal(const Motion *a, const Motion *b)
@@ -118,9 +134,11 @@ enum {
 
 typedef struct Part {
     Motion motion;
-    int8_t merge;         /* which candidate gives the motion, or NOT_MERGED */
-    uint8_t mvp_index[2]; /* when not merged: what each vector is sent against, */
-    Vector difference[2]; /* and the rest, in the slice's vector units */
+    int8_t merge;                          /* which candidate gives the motion, or NOT_MERGED */
+    uint8_t mvp_index[2];                  /* when not merged: what each vector is sent against, */
+    Vector difference[2];                  /* and the rest, in the slice's vector units */
+    bool affine;                           /* when not merged: the vectors have a slope, */
+    int16_t slope_difference[SLOPE_TERMS]; /* which differs by this from the predicted one */
     uint8_t intra_mode;
 } Part;
 

@@ -9,14 +9,14 @@ void reconstruct_unit(const Slice *slice, int x, int y, const MbResidual *mb, in
     const Toolkit *kit = slice->kit;
     TransformSize size = mb->transform[unit];
     int plane = unit_plane(unit), side = transform_side(size), count = transform_samples(size);
-    int qp = plane_qp(slice, mb->qp, plane);
-    int step = is_dependent(slice, qp, plane) ? dependent_step(quantizer_step(qp)) : quantizer_step(qp);
+    Dequantizer dequantizer = slice_dequantizer(slice, plane_qp(slice, mb->qp, plane), plane);
     StrataImage recon = view_at(&slice->recon, x, y);
     ptrdiff_t stride = recon.stride[plane];
     for (unsigned left = mb->coded[unit]; left; left &= left - 1) {
         int index = __builtin_ctz(left);
         alignas(32) int16_t coeffs[MAX_COEFFS];
-        kit->quantize.dequantize(&mb->levels[unit * UNIT_SAMPLES + index * count], count, step, coeffs);
+        kit->quantize.dequantize(&mb->levels[unit * UNIT_SAMPLES + index * count], count, dequantizer,
+                                 coeffs);
         inverse_add_by(&kit->dct, &kit->bases, size, mb->bases[unit], coeffs,
                        unit_samples(&recon, unit) +
                            side * (z_row(index) * stride + (z_column(index) << sample_log2(&recon))),

@@ -49,6 +49,8 @@ bool slice_alloc(Slice *slice, const Toolkit *kit, const StreamHeader *stream, i
         .planes = plane_count(&shape) > 1 ? PLANES_ALL : PLANES_LUMA,
         .unit_count = LUMA_UNITS + chroma_units[shape.chroma],
         .motion_filters = stream->version > 1 ? motion_filters : luma_filters,
+        .on_grid = (stream->tools & TOOL_GRID_FILTERS) && header_steps_down(stream, layer) &&
+                   stream->ratio[layer] == RATIO_2 && method_merges(stream->method[layer]),
         .extra_bits = shape.depth - 8,
     };
     slice->line_memory = calloc((size_t)slice->superblock_rows + 1, row_memory_size(slice));

@@ -33,6 +33,7 @@ typedef struct Slice {
     int base_shift;   /* 1 if the layer below is half this size, else 0 */
     bool base_thirds; /* it is two thirds of this size */
     const int8_t (*motion_filters)[LUMA_TAPS];
+    bool on_grid; /* merge made this layer, and its motion takes the grid filters */
     int base_cell_stride, base_cell_rows;
     bool base_truncated;    /* it is the low 4x4 of each 8x8 here */
     ImageBuffer unfiltered; /* the Wiener filter's input */
@@ -155,6 +156,15 @@ static inline int plane_qp(const Slice *slice, int luma_qp, int plane)
 static inline bool is_dependent(const Slice *slice, int qp, int plane)
 {
     return (slice->stream->tools & TOOL_DEPENDENT_QUANTIZATION) && qp >= 0 && !plane;
+}
+
+/* What the levels of a plane stand for. */
+static inline Dequantizer slice_dequantizer(const Slice *slice, int qp, int plane)
+{
+    int step = quantizer_step(qp);
+    if (is_dependent(slice, qp, plane))
+        return (Dequantizer){dependent_step(step), 0};
+    return (Dequantizer){step, slice->stream->tools & TOOL_LEVEL_BIAS ? level_bias(step) : 0};
 }
 
 static inline LayerFrame *slice_reference(const Slice *slice, int ref)

@@ -10,6 +10,8 @@ static Toolkit *create(StrataCpu cpu, bool deep)
     for (int size = 0; size < TRANSFORM_SIZES; size++)
         scan_init(&kit->scan[size], (TransformSize)size);
     bases_init(&kit->bases);
+    for (int phase = 0; phase < GRID_PHASES; phase++)
+        grid_filter_init(&kit->grid[phase], phase);
     (deep ? residual_kernels_init_deep : residual_kernels_init)(&kit->dct, cpu);
     (deep ? compare_kernels_init_deep : compare_kernels_init)(&kit->compare, cpu);
     (deep ? interpolate_kernels_init_deep : interpolate_kernels_init)(&kit->interpolate, cpu);

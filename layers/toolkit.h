@@ -14,6 +14,7 @@
 typedef struct Toolkit {
     Scan scan[TRANSFORM_SIZES];
     Bases bases;
+    GridFilter grid[GRID_PHASES];
     ResidualKernels dct;
     CompareKernels compare;
     InterpolateKernels interpolate;

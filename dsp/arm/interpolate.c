@@ -151,6 +151,45 @@ static void luma(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in, ptrdiff_
         copy(out, out_stride, in, in_stride, width, height);
 }
 
+ALWAYS_INLINE int16x8_t grid_across(const uint8_t *in, const int16x8_t taps[GRID_TAPS])
+{
+    int16x8_t middle = load_line(in + LINE_BYTES);
+    const Runs runs[2] = {runs_of(load_line(in), middle), runs_of(middle, load_line(in + 2 * LINE_BYTES))};
+    int16x8_t sum = vdupq_n_s16(0);
+    Wide wide = {vdupq_n_s32(0), vdupq_n_s32(0)};
+    UNROLLED
+    for (int i = 0; i < GRID_TAPS; i++) {
+        int16x8_t run = runs[i / LANES].from[i % LANES];
+        sum = vmlaq_s16(sum, run, taps[i]);
+        wide = (Wide){vmlal_s16(wide.low, vget_low_s16(run), vget_low_s16(taps[i])),
+                      vmlal_high_s16(wide.high, run, taps[i])};
+    }
+    return DEEP ? wide_narrow(wide, EXTRA_BITS) : sum;
+}
+
+static void luma_on_grid(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in, ptrdiff_t in_stride,
+                         int width, int height, const GridFilter *across, const GridFilter *down)
+{
+    int16x8_t taps[GRID_TAPS], rows[MAX_BLOCK + GRID_TAPS];
+    for (int i = 0; i < GRID_TAPS; i++)
+        taps[i] = vld2q_s16(across->pairs[i / 2][0]).val[i % 2];
+    in -= (GRID_TAPS / 2 - 1) * (in_stride + SAMPLE_SIZE);
+    for (int x = 0; x < width * SAMPLE_SIZE; x += LINE_BYTES) {
+        for (int y = 0; y < height + GRID_TAPS - 1; y++) {
+            rows[y] = grid_across(in + y * in_stride + x, taps);
+            int first = y + 1 - GRID_TAPS;
+            if (first < 0)
+                continue;
+            Wide sum = {vdupq_n_s32(0), vdupq_n_s32(0)};
+            UNROLLED
+            for (int i = 0; i < GRID_TAPS; i += 2)
+                sum = wide_add(sum,
+                               weigh(&rows[first + i], load_weights(down->pairs[i / 2][first % CELL], 2), 2));
+            store_line(out + first * out_stride + x, wide_narrow(sum, 2 * FILTER_BITS - EXTRA_BITS));
+        }
+    }
+}
+
 static void chroma(uint8_t *const out[2], ptrdiff_t out_stride, const uint8_t *const in[2],
                    ptrdiff_t in_stride, int width, int height, const int8_t *across, const int8_t *down)
 {
@@ -163,6 +202,16 @@ static void chroma(uint8_t *const out[2], ptrdiff_t out_stride, const uint8_t *c
         else
             filter_block((Strip){out[i], in[i], out_stride, in_stride, LANES, height}, width, across, down,
                          CHROMA_TAPS);
+    }
+}
+
+static void lean(uint8_t *samples, ptrdiff_t stride, const uint8_t *other, const int16_t shares[CELL],
+                 bool by_column)
+{
+    for (int y = 0; y < CELL; y++, samples += stride, other += LINE_BYTES) {
+        int16x8_t pull = limit_lanes(load_difference(other, samples), MAX_PULL << EXTRA_BITS);
+        pull = vmulq_s16(pull, by_column ? vld1q_s16(shares) : vdupq_n_s16(shares[y]));
+        store_line(samples, vrsraq_n_s16(load_line(samples), pull, PULL_BITS));
     }
 }
 
@@ -202,7 +251,9 @@ static void upscale_row(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in, p
 void BUILD_NAME(interpolate_kernels_neon)(InterpolateKernels *kernels)
 {
     kernels->luma = luma;
+    kernels->luma_on_grid = luma_on_grid;
     kernels->chroma = chroma;
     kernels->average = average;
+    kernels->lean = lean;
     kernels->upscale_row = upscale_row;
 }

@@ -43,15 +43,16 @@ static int quantize(const int16_t *coeffs, int count, const Quantizer *quantizer
     return vmaxvq_s16(longest);
 }
 
-static void dequantize(const int16_t *levels, int count, int step, int16_t *coeffs)
+static void dequantize(const int16_t *levels, int count, Dequantizer by, int16_t *coeffs)
 {
     if (count < LANES) {
-        dequantize_c(levels, count, step, coeffs);
+        dequantize_c(levels, count, by, coeffs);
         return;
     }
     for (int i = 0; i < count; i += LANES) {
         int16x8_t line = vld1q_s16(levels + i);
-        uint16x8_t scaled = scale(magnitudes(line), step, 1 << (STEP_FRACTION_BITS - 1), STEP_FRACTION_BITS);
+        uint16x8_t scaled = scale(magnitudes(line), by.step, (2 * by.bias + 1) << (STEP_FRACTION_BITS - 1),
+                                  STEP_FRACTION_BITS);
         vst1q_s16(coeffs + i, with_signs_of(vminq_u16(scaled, vdupq_n_u16(INT16_MAX)), line));
     }
 }

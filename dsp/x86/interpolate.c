@@ -80,7 +80,8 @@ ALWAYS_INLINE __m256i filter_across(const Columns *columns, int y, const __m256i
     __m256i even = _mm256_set1_epi32(first_of_two << (EXTRA_BITS - 1)), odd = even;
     for (int i = 0; i < count / 2; i++) {
         even = add_products(even, load_row(columns, y, 2 * i + 1 - count / 2, shape), pairs[i]);
-        odd = add_products(odd, load_row(columns, y, 2 * i + 2 - count / 2, shape), pairs[i]);
+        odd = add_products(odd, load_row(columns, y, 2 * i + 2 - count / 2, shape),
+                           pairs[i + (count == GRID_TAPS ? count / 2 : 0)]);
     }
     return _mm256_blend_epi16(_mm256_srli_epi32(even, EXTRA_BITS), _mm256_slli_epi32(odd, 16 - EXTRA_BITS),
                               0xAA);
@@ -97,8 +98,10 @@ ALWAYS_INLINE __m256i filter_across(const Columns *columns, int y, const __m256i
         _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8));
     __m256i sum = _mm256_setzero_si256();
     for (int i = 0; i < count / 2; i++) {
-        __m256i picked =
-            _mm256_shuffle_epi8(row, _mm256_add_epi8(neighbours, _mm256_set1_epi8((char)(2 * i))));
+        if (2 * i == LUMA_TAPS)
+            row = load_row(columns, y, 1 - count / 2 + LUMA_TAPS, shape);
+        __m256i picked = _mm256_shuffle_epi8(
+            row, _mm256_add_epi8(neighbours, _mm256_set1_epi8((char)(2 * i % LUMA_TAPS))));
         sum = _mm256_add_epi16(sum, _mm256_maddubs_epi16(picked, pairs[i]));
     }
     return sum;
@@ -174,6 +177,30 @@ ALWAYS_INLINE void two_passes(const Columns *columns, const int8_t *across, cons
     }
 }
 
+/* One column of cells, with an even row in one lane and the next row in the other. `down` has `count / 2`
+ * pairs of taps, and a grid filter has as many again for each further two rows of a cell. */
+ALWAYS_INLINE void two_rows_at_once(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in,
+                                    ptrdiff_t in_stride, int height, const __m256i *across,
+                                    const __m256i *down, int count)
+{
+    const Columns rows = {{out, out + out_stride}, {in, in + in_stride}, out_stride, in_stride, height};
+    WideSums pairs[(MAX_BLOCK + GRID_TAPS) / 2];
+    __m256i last = filter_across(&rows, 1 - count / 2, across, count, APART, true);
+    for (int i = 0; i < (height + count) / 2 - 1; i++) {
+        __m256i next = filter_across(&rows, 2 * i + 3 - count / 2, across, count, APART, true);
+        pairs[i] = interleave(last, _mm256_permute2x128_si256(last, next, 0x21));
+        last = next;
+    }
+    for (int y = 0; y < height; y += 2) {
+        const __m256i *taps = down + (count == GRID_TAPS ? (y & (CELL - 1)) * (GRID_TAPS / 4) : 0);
+        WideSums sums = wide_splat(0);
+        for (int i = 0; i < count / 2; i++)
+            sums = (WideSums){add_products(sums.low, pairs[y / 2 + i].low, taps[i]),
+                              add_products(sums.high, pairs[y / 2 + i].high, taps[i])};
+        store_row(&rows, y, round_filtered(wide_narrow(sums, FILTER_BITS)), APART);
+    }
+}
+
 ALWAYS_INLINE void interpolate(Columns columns, const int8_t *across, const int8_t *down, int count,
                                Shape shape)
 {
@@ -215,6 +242,11 @@ static void luma(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in, ptrdiff_
 {
     if (!across && !down) {
         copy(out, out_stride, in, in_stride, width, height);
+    } else if (width == CELL && height == CELL && across && down) {
+        __m256i first[LUMA_TAPS / 2], second[LUMA_TAPS / 2];
+        pair_taps(across, LUMA_TAPS, DEEP, first);
+        pair_taps(down, LUMA_TAPS, true, second);
+        two_rows_at_once(out, out_stride, in, in_stride, CELL, first, second, LUMA_TAPS);
     } else if (width == 8) {
         int half = height / 2;
         Columns halves = {
@@ -228,6 +260,27 @@ static void luma(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in, ptrdiff_
             interpolate(halves, across, down, LUMA_TAPS, ADJACENT);
         }
     }
+}
+
+static void luma_on_grid(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in, ptrdiff_t in_stride,
+                         int width, int height, const GridFilter *across, const GridFilter *down)
+{
+    const __m256i even = _mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6),
+                  odd = _mm256_setr_epi32(1, 3, 5, 7, 1, 3, 5, 7);
+    __m256i by_column[2][GRID_TAPS / 2], by_row[CELL / 2][GRID_TAPS / 2];
+    for (int i = 0; i < GRID_TAPS / 2; i++) {
+        __m256i words = load32(across->pairs[i]);
+        by_column[0][i] = DEEP ? _mm256_permutevar8x32_epi32(words, even)
+                               : _mm256_permute4x64_epi64(_mm256_packs_epi16(words, words), 0x88);
+        if (DEEP)
+            by_column[1][i] = _mm256_permutevar8x32_epi32(words, odd);
+        for (int y = 0; y < CELL; y += 2)
+            by_row[y / 2][i] = _mm256_permutevar8x32_epi32(
+                load32(down->pairs[i]), _mm256_set_m128i(_mm_set1_epi32(y + 1), _mm_set1_epi32(y)));
+    }
+    for (int x = 0; x < width * SAMPLE_SIZE; x += CELL * SAMPLE_SIZE)
+        two_rows_at_once(out + x, out_stride, in + x, in_stride, height, (const __m256i *)by_column,
+                         (const __m256i *)by_row, GRID_TAPS);
 }
 
 static void chroma(uint8_t *const out[2], ptrdiff_t out_stride, const uint8_t *const in[2],
@@ -291,6 +344,53 @@ static void average(uint8_t *out, ptrdiff_t out_stride, const uint8_t *a, ptrdif
         average_runs(out, out_stride, a, a_stride, b, b_stride, width, height, 8);
     else
         average_runs(out, out_stride, a, a_stride, b, b_stride, width, height, 4);
+}
+
+static void nudge(uint8_t *samples, ptrdiff_t stride, const int centre[2], const int8_t slope[SLOPE_TERMS])
+{
+    const __m256i across = _mm256_setr_epi16(-7, -5, -3, -1, 1, 3, 5, 7, -7, -5, -3, -1, 1, 3, 5, 7),
+                  down = _mm256_set_m128i(_mm_set1_epi16(3 - CELL), _mm_set1_epi16(1 - CELL));
+    const __m256i left = _mm256_broadcastsi128_si256(
+                      _mm_setr_epi8(0, 1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13)),
+                  right = _mm256_broadcastsi128_si256(
+                      _mm_setr_epi8(2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 14, 15));
+    __m256i vector[2], rows = load_word_runs(samples, samples + stride),
+                       above = _mm256_permute2x128_si256(rows, rows, 0x00);
+    for (int i = 0; i < 2; i++)
+        vector[i] = _mm256_add_epi16(splat16(2 * centre[i]),
+                                     _mm256_add_epi16(_mm256_mullo_epi16(across, splat16(slope[2 * i])),
+                                                      _mm256_mullo_epi16(down, splat16(slope[2 * i + 1]))));
+    for (int y = 0; y < CELL; y += 2, samples += 2 * stride) {
+        __m256i next = y + 2 < CELL ? load_word_runs(samples + 2 * stride, samples + 3 * stride)
+                                    : _mm256_permute2x128_si256(rows, rows, 0x11);
+        __m256i below = _mm256_permute2x128_si256(rows, next, 0x21);
+        WideSums change =
+            wide_add(wide_splat(1 << (SLOPE_FRACTION_BITS + 1)),
+                     _mm256_sub_epi16(_mm256_shuffle_epi8(rows, right), _mm256_shuffle_epi8(rows, left)),
+                     _mm256_sub_epi16(below, above), interleave(vector[0], vector[1]));
+        store_word_runs(samples, samples + stride,
+                        _mm256_add_epi16(rows, wide_narrow(change, SLOPE_FRACTION_BITS + 2)));
+        for (int i = 0; i < 2; i++)
+            vector[i] = _mm256_add_epi16(vector[i], splat16(4 * slope[2 * i + 1]));
+        above = below;
+        rows = next;
+    }
+}
+
+static void lean(uint8_t *samples, ptrdiff_t stride, const uint8_t *other, const int16_t shares[CELL],
+                 bool by_column)
+{
+    const __m256i all = _mm256_slli_epi16(_mm256_broadcastsi128_si256(load16(shares)), 15 - PULL_BITS),
+                  most = splat16(MAX_PULL << EXTRA_BITS), least = splat16(-(MAX_PULL << EXTRA_BITS));
+    __m256i rows = _mm256_set_m128i(_mm_set1_epi16(0x0302), _mm_set1_epi16(0x0100));
+    for (int y = 0; y < CELL;
+         y += 2, samples += 2 * stride, rows = _mm256_add_epi8(rows, _mm256_set1_epi8(4))) {
+        __m256i own = load_word_runs(samples, samples + stride);
+        __m256i pull = _mm256_sub_epi16(load_words(other + y * CELL * SAMPLE_SIZE, true), own);
+        pull = _mm256_mulhrs_epi16(_mm256_min_epi16(_mm256_max_epi16(pull, least), most),
+                                   by_column ? all : _mm256_shuffle_epi8(all, rows));
+        store_word_runs(samples, samples + stride, _mm256_add_epi16(own, pull));
+    }
 }
 
 /* The difference of the words `step` after and before. */
@@ -433,8 +533,11 @@ static void upscale_row(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in, p
 void BUILD_NAME(interpolate_kernels_avx2)(InterpolateKernels *kernels)
 {
     kernels->luma = luma;
+    kernels->luma_on_grid = luma_on_grid;
     kernels->chroma = chroma;
     kernels->average = average;
     kernels->average_along_flow = average_along_flow;
+    kernels->nudge = nudge;
+    kernels->lean = lean;
     kernels->upscale_row = upscale_row;
 }

@@ -25,19 +25,21 @@ static int quantize(const int16_t *coeffs, int count, const Quantizer *quantizer
     return ~_mm_cvtsi128_si32(_mm_minpos_epu16(complement)) & UINT16_MAX;
 }
 
-static void dequantize(const int16_t *levels, int count, int step, int16_t *coeffs)
+static void dequantize(const int16_t *levels, int count, Dequantizer by, int16_t *coeffs)
 {
     if (count < 16) {
-        dequantize_c(levels, count, step, coeffs);
+        dequantize_c(levels, count, by, coeffs);
         return;
     }
-    const __m256i whole = splat16(step >> STEP_FRACTION_BITS);
-    const __m256i fraction = splat16((step & ((1 << STEP_FRACTION_BITS) - 1)) << (15 - STEP_FRACTION_BITS));
+    const __m256i whole = splat16(by.step >> STEP_FRACTION_BITS);
+    const __m256i fraction =
+        splat16((by.step & ((1 << STEP_FRACTION_BITS) - 1)) << (15 - STEP_FRACTION_BITS));
     for (int i = 0; i < count; i += 16) {
         __m256i values = load32(levels + i), sizes = _mm256_abs_epi16(values);
         __m256i overflow = _mm256_cmpgt_epi16(_mm256_mulhi_epu16(sizes, whole), _mm256_setzero_si256());
         __m256i product = _mm256_adds_epu16(_mm256_or_si256(_mm256_mullo_epi16(sizes, whole), overflow),
                                             _mm256_mulhrs_epi16(sizes, fraction));
+        product = _mm256_adds_epu16(product, splat16(by.bias));
         store32(coeffs + i, _mm256_sign_epi16(_mm256_min_epu16(product, splat16(INT16_MAX)), values));
     }
 }

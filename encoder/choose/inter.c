@@ -1,5 +1,6 @@
 #include "encoder/choose/inter.h"
 
+#include "encoder/choose/affine.h"
 #include "encoder/choose/trials.h"
 
 enum {
@@ -76,6 +77,19 @@ void try_vectors(SliceEncoder *coder, Choice *choice, Hints *hints)
     RankedPart found = search_motion(coder, &block, 0, &choice->candidates, hints);
     block.part[0] = found.part;
     if (found.cost - choice->satd < choice->satd / 2)
+        weigh(coder, choice, &block);
+    choice->satd = min_int(choice->satd, found.cost);
+}
+
+void try_affine(SliceEncoder *coder, Choice *choice)
+{
+    Block block = blank_block(choice, PARTITION_WHOLE);
+    const Motion *start = &choice->block.part[0].motion;
+    if (!may_send_slope(&coder->slice, block_area(&block), start))
+        return;
+    RankedPart found = search_affine(coder, &block, &choice->candidates, start);
+    block.part[0] = found.part;
+    if (found.cost - choice->satd < choice->satd / 16)
         weigh(coder, choice, &block);
     choice->satd = min_int(choice->satd, found.cost);
 }

@@ -18,6 +18,7 @@ typedef struct Choice {
 void choice_begin(SliceEncoder *coder, Choice *choice, int x, int y, int size_log2);
 void try_merges(SliceEncoder *coder, Choice *choice);
 void try_vectors(SliceEncoder *coder, Choice *choice, Hints *hints);
+void try_affine(SliceEncoder *coder, Choice *choice);
 void try_partition(SliceEncoder *coder, Choice *choice, Partition partition, const Hints *hints);
 void try_signalled_predictors(SliceEncoder *coder, Choice *choice);
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 enum {
-    ROUNDING_BEFORE_RDOQ = 28, /* in 64ths of a step: how much is added before dividing */
+    ROUNDING_BEFORE_RDOQ = 30, /* in 64ths of a step: how much is added before dividing */
     ROUNDING_WITHOUT_RDOQ = 16,
 };
 

@@ -78,7 +78,7 @@ static Search search_reference(const SliceEncoder *coder, Area area, int ref, co
         starts[count++] = scale_vector(hints->vector[0], distance[0], distance[ref]);
     for (int i = 2; i < candidates->distinct; i++)
         if (candidates->motion[i].ref[0] == ref)
-            starts[count++] = candidates->motion[i].vector[0];
+            starts[count++] = local_motion(&candidates->motion[i], 0, area).vector;
     starts[count++] = (Vector){0};
     if (coder->dominant_motion.x || coder->dominant_motion.y)
         starts[count++] = scale_vector(coder->dominant_motion, 1, distance[ref]);
@@ -92,8 +92,8 @@ static Search search_reference(const SliceEncoder *coder, Area area, int ref, co
 static RankedPart finish_part(SliceEncoder *coder, Block *block, int index, const Search *first,
                               const Search *second, int satd)
 {
-    RankedPart result = {
-        .part = {.motion = {{first->best}, {(int8_t)first->ref, REF_NONE}}, .merge = NOT_MERGED}};
+    RankedPart result = {.part = {.motion = {.vector = {first->best}, .ref = {(int8_t)first->ref, REF_NONE}},
+                                  .merge = NOT_MERGED}};
     set_difference(coder, first->predictors, &result.part, 0);
     if (second) {
         result.part.motion.vector[1] = second->best;

@@ -37,8 +37,8 @@ ALWAYS_INLINE ResidualCost estimate_units(const SliceEncoder *coder, const Strat
                 kit->quantize.estimate(coeffs, &prices->quantizer, entry_prices(coder, size, (BasisPair){0}));
             if (coder->screen && !first && slice_has_bases(&coder->slice))
                 cost = min_int(cost, estimate_untransformed(coder, source, prediction, unit));
-            /* 15/16, since later frames gain from a residual too. */
-            sent = (prices->step_squared * cost * 15 >> 12) + prices->lambda; /* a bit for its flag */
+            /* 29/32, since later frames gain from a residual too. */
+            sent = (prices->step_squared * cost * 29 >> 13) + prices->lambda; /* a bit for its flag */
         }
         total.dropped += dropped;
         total.sent += sent < dropped ? sent : dropped;

@@ -140,7 +140,7 @@ void search_anew(Search *search, const Vector *starts, int count, bool far)
         seen |= place;
     }
     walk_downhill(&walk);
-    if (far && walk.cost > area.width * area.height * 4)
+    if (far && walk.cost > area.width * area.height * 8)
         look_far(&walk);
 
     /* A start that is this close is likely nearer the truth than the whole sample, and cheaper to send. */

@@ -69,6 +69,7 @@ typedef struct SliceEncoder {
     Slice slice;
     const Effort *effort;
     StrataImage source;               /* with a THIN_BORDER */
+    bool callers_own;                 /* the source is not the pyramid's */
     int cost_bits;                    /* 0 or DEEP_COST_BITS */
     int sample_cost_shift;            /* from squared samples to a Cost */
     int lambda_share;                 /* of the squared step, with LAMBDA_BITS */

@@ -51,10 +51,13 @@ static void choose_block(SliceEncoder *coder, Choice *choice, Hints *hints)
     try_merges(coder, choice);
     if (choice_is_settled(coder, choice))
         return;
+    if (slice_ref_count(&coder->slice) && size_log2 > effort->largest_searched)
+        try_affine(coder, choice);
     if (slice_ref_count(&coder->slice) && size_log2 <= effort->largest_searched) {
         try_vectors(coder, choice, hints);
         if (choice_is_settled(coder, choice))
             return;
+        try_affine(coder, choice);
         if (effort->halves) {
             try_partition(coder, choice, PARTITION_ROWS, hints);
             try_partition(coder, choice, PARTITION_COLUMNS, hints);

@@ -49,6 +49,11 @@ static MbTrial *find_trial(SliceEncoder *coder, int x, int y, const Motion *moti
     return trial;
 }
 
+StrataImage remembered_luma(SliceEncoder *coder, int x, int y, const Motion *motion)
+{
+    return trial_view(coder, find_trial(coder, x, y, motion));
+}
+
 /* Unless the layer below is half the size, each cell inherits a motion of its own. */
 static bool moves_by_macroblocks(const Slice *slice, Area area, const Part *part)
 {
@@ -180,7 +185,7 @@ static ResidualCost cost_in_parts(SliceEncoder *coder, const Block *block, int x
         predict_part(&coder->slice, area, &block->part[i], priced_planes(coder), &out);
     }
     if (weighs_overlap(coder))
-        overlap_motion(&coder->slice, (Area){x, y, MB_SIZE, MB_SIZE}, block_area(block), &prediction);
+        overlap_motion(&coder->slice, (Area){x, y, MB_SIZE, MB_SIZE}, CELL, block_area(block), &prediction);
     return price_macroblock(coder, x, y, block->predictors, &prediction);
 }
 

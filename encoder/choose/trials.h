@@ -13,6 +13,9 @@
 /* Of luma, by motion alone: the predictors come only into the finalists' cost. */
 int part_satd(SliceEncoder *coder, Area area, const Part *part, int limit);
 
+/* The luma that a motion predicts for a macroblock; valid until the next trial. */
+StrataImage remembered_luma(SliceEncoder *coder, int x, int y, const Motion *motion);
+
 ResidualCost block_residual_cost(SliceEncoder *coder, const Block *block, Cost limit);
 
 /* Due at the start of each superblock. */

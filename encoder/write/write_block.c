@@ -1,5 +1,7 @@
 #include "encoder/write/write.h"
 
+#include "layers/predict/affine.h"
+
 #include <assert.h>
 #include <stdlib.h>
 
@@ -45,7 +47,19 @@ void write_difference(Writer *writer, const char *name, Context *contexts, int d
     end_element(writer, name, difference);
 }
 
-static void write_vectors(Writer *writer, Slice *slice, Area area, const Part *part)
+static void write_slope(Writer *writer, Contexts *contexts, int size, const Part *part)
+{
+    write_flag(writer, "affine", &contexts->affine[size], part->affine);
+    if (!part->affine)
+        return;
+    const int16_t *difference = part->slope_difference;
+    bool changes = difference[0] | difference[1] | difference[2] | difference[3];
+    write_flag(writer, "slope_changes", &contexts->slope_changes[size], changes);
+    for (int i = 0; changes && i < SLOPE_TERMS; i++)
+        write_difference(writer, "slope", contexts->slope_size, difference[i]);
+}
+
+static void write_vectors(Writer *writer, Slice *slice, const Block *block, Area area, const Part *part)
 {
     const Motion *motion = &part->motion;
     bool uses_base = motion_uses_base(motion);
@@ -63,6 +77,8 @@ static void write_vectors(Writer *writer, Slice *slice, Area area, const Part *p
         write_difference(writer, "mvd_x", vector_contexts(slice, false, 0), difference.x);
         write_difference(writer, "mvd_y", vector_contexts(slice, true, difference.x), difference.y);
     }
+    if (may_send_slope(slice, area, motion))
+        write_slope(writer, &slice->contexts, block->size_log2 - MB_LOG2, part);
 }
 
 static void write_part(Writer *writer, Slice *slice, const BlockContexts *near, const Block *block, int index)
@@ -74,7 +90,7 @@ static void write_part(Writer *writer, Slice *slice, const BlockContexts *near, 
     if (!skipped)
         write_flag(writer, "merged", merged_context(slice, near, block, index), part->merge != NOT_MERGED);
     if (part->merge == NOT_MERGED)
-        write_vectors(writer, slice, part_area(block, index), part);
+        write_vectors(writer, slice, block, part_area(block, index), part);
     else
         write_index(writer, "merge_index", merge_contexts(slice, near, block, skipped), part->merge,
                     MERGE_CANDIDATES - 1);

@@ -92,6 +92,7 @@ typedef enum StrataBlockTool {
     STRATA_BLOCK_OPTICAL_FLOW = 1, /* refined the mean of a past and a future frame */
     STRATA_BLOCK_WEIGHTED = 2,     /* a reference was scaled or offset, as in a fade */
     STRATA_BLOCK_NO_BAND = 4,      /* its superblock has switched band correction off */
+    STRATA_BLOCK_AFFINE = 8,       /* its vectors are those of its centre, and change from there */
 } StrataBlockTool;
 
 /* One prediction block. The blocks of a layer tile its picture, and may reach past its edge. */
@@ -125,7 +126,9 @@ typedef struct StrataResidual {
 typedef struct StrataTransformBlock {
     int plane, x, y, side; /* in samples of that plane; it may reach past the picture's edge */
     StrataBasis across, down;
-    double step; /* times a level, a coefficient of the orthonormal transform, at the stream's depth */
+    /* A level other than 0 gives a coefficient of the orthonormal transform, at the stream's depth, of the
+     * size |level| * step + bias. */
+    double step, bias;
     size_t
         first_level; /* in the layer's `levels`; side x side follow in raster order, lowest frequency first */
 } StrataTransformBlock;

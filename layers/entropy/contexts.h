@@ -91,6 +91,7 @@ typedef struct Contexts {
     CoefficientContexts chroma[RESIDUAL_KINDS][2];
     Context predictor_flag[MAX_PREDICTORS][2];
     Context no_band;
+    Context affine[BLOCK_SIZES], slope_changes[BLOCK_SIZES], slope_size[VECTOR_SIZE_BINS];
     Context qp_delta[VECTOR_SIZE_BINS];
     Context basis[2][TRANSFORM_SIZES - TRANSFORM_4][1 + BASIS_COUNT][BASIS_COUNT - 1];
     CoefficientContexts untransformed[3][TRANSFORM_SIZES - TRANSFORM_4]; /* across, down, or both ways */

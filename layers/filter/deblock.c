@@ -74,8 +74,9 @@ typedef struct EdgePair {
 enum {
     SPAN = 32 * MB_SIZE, /* is listed at a time */
     /* Beta's slope, in eighths. Chroma is so smooth that its detail would pass luma's test. */
-    LUMA_BETA = 7,
+    LUMA_BETA = 6,
     CHROMA_BETA = 2,
+    FORMAT_1_BETA = 7,
 };
 
 typedef struct EdgeList {
@@ -152,7 +153,8 @@ ALWAYS_INLINE void filter_row(const Slice *slice, int y, bool vertical, int extr
     Deblock *deblock = vertical ? slice->kit->filter.deblock_vertical : slice->kit->filter.deblock_horizontal;
     int sample = extra_bits ? 2 : 1, width = CELL << shift_x(&slice->recon, 1),
         height = CELL << shift_y(&slice->recon, 1);
-    int chroma_beta = slice->stream->version > 1 ? CHROMA_BETA : LUMA_BETA;
+    int luma_beta = slice->stream->version > 1 ? LUMA_BETA : FORMAT_1_BETA,
+        chroma_beta = slice->stream->version > 1 ? CHROMA_BETA : FORMAT_1_BETA;
     EdgeList list;
     list.count = 0;
     for (int left = 0; left < slice->width; left += SPAN) {
@@ -161,7 +163,7 @@ ALWAYS_INLINE void filter_row(const Slice *slice, int y, bool vertical, int extr
         for (int x = left; x < right; x += MB_SIZE)
             list_luma(slice, &list, x, y, vertical, sample);
         filter_list(&list, deblock, row.plane[0], row.plane[0] + CELL * (vertical ? row.stride[0] : sample),
-                    row.stride[0], LUMA_BETA, extra_bits);
+                    row.stride[0], luma_beta, extra_bits);
         for (int top = y; (slice->planes & PLANES_CHROMA) && top < y + MB_SIZE; top += height) {
             row = view_at(&slice->recon, 0, top);
             for (int x = left; x < right; x += width)

@@ -5,14 +5,15 @@ enum {
 };
 
 /* For 8-bit samples. */
-static int clip_of(int qp)
+static int clip_of(const Slice *slice)
 {
-    return clamp_int((quantizer_step(qp) * 3 >> 13) + 1, 2, WIENER_MAX_CLIP);
+    int scale = slice->stream->version > 1 ? 2 : 3;
+    return clamp_int((quantizer_step(slice->filter_qp) * scale >> 13) + 1, 2, WIENER_MAX_CLIP);
 }
 
 int wiener_clip(const Slice *slice)
 {
-    return clip_of(slice->filter_qp) << slice->extra_bits;
+    return clip_of(slice) << slice->extra_bits;
 }
 
 /* Flat, without direction, or with most activity along one of four directions. */
@@ -28,7 +29,7 @@ static int direction_class(const Laplacians *laplacians, int clip)
 
 const uint8_t *wiener_classify(Slice *slice, int plane, int y)
 {
-    int count = slice->cell_stride, clip = clip_of(slice->filter_qp);
+    int count = slice->cell_stride, clip = clip_of(slice);
     if (plane) {
         const Cell *row = cell_at(slice, 0, y << shift_y(&slice->recon, plane));
         int shift = shift_x(&slice->recon, plane);

@@ -4,7 +4,8 @@
 /* How much of a small difference is put down to the base's quantiser, in 32768ths; fitted to real video.
  * Where the base sent a level, its value is near the truth. Where it sent none, it only says that the truth
  * is not far off. Of chroma's levels no record is kept, so its DC counts as sent. */
-static const Shrink luma_curve = {.share = {28 << 10, 9 << 10}};
+static const Shrink luma_curve = {.share = {29 << 10, 13 << 10}},
+                    format_1_curve = {.share = {28 << 10, 9 << 10}};
 static const Shrink thirds_curve = {.share = {28 << 10, 15 << 10}}; /* whose frequencies match only roughly */
 static const Shrink chroma_curve = {.sent = 1, .share = {23 << 10, 12 << 10}};
 
@@ -76,7 +77,7 @@ static void correct_luma(const Slice *slice, Area area, const StrataImage *predi
             if (!cell_luma_cbf(cell))
                 continue;
             uint64_t sent = cell->transform_side ? slice->base->sent[cell - slice->base->cells] : 0;
-            Shrink curve = luma_curve;
+            Shrink curve = slice->stream->version > 1 ? luma_curve : format_1_curve;
             curve.sent = slice->base_truncated ? frequencies_at_4x4(sent) : sent;
             curve.knee = knee_of(cell);
             (slice->base_truncated ? correct_truncated

@@ -16,6 +16,13 @@ Vector scale_vector(Vector vector, int from, int to)
                       : make_vector(scale_component(vector.x, from, to), scale_component(vector.y, from, to));
 }
 
+static Slope scale_slope(Slope slope, int from, int to)
+{
+    for (int i = 0; from != to && !slope_is_flat(slope) && i < SLOPE_TERMS; i++)
+        slope.term[i] = clamp_slope(scale_component(slope.term[i], from, to));
+    return slope;
+}
+
 void note_part_motion(Slice *slice, Area area, const Part *part)
 {
     if (!merge_inherits(slice, part->merge)) {
@@ -70,25 +77,29 @@ static void offer_neighbour(const Slice *slice, Candidates *candidates, int x, i
         offer(candidates, &cell->motion);
 }
 
-static void offer_collocated(const Slice *slice, Candidates *candidates, int x, int y)
+static void offer_collocated(const Slice *slice, Candidates *candidates)
 {
     if (!slice_ref_count(slice) || !(slice->stream->tools & TOOL_TEMPORAL_MOTION))
         return;
-    Motion motion = collocated_motion(slice, x, y);
+    Motion motion = collocated_motion(slice, candidates->area);
     offer(candidates, &motion);
 }
 
-Motion collocated_motion(const Slice *slice, int x, int y)
+Motion collocated_motion(const Slice *slice, Area area)
 {
     const FrameLinks *links = &slice->frame->links, *its_links = &slice->references.ref[0]->links;
-    const Motion *earlier = &slice_reference(slice, 0)->cells[cell_index(slice, x, y)].motion;
+    const Motion *earlier = &slice_reference(slice, 0)
+                                 ->cells[cell_index(slice, area.x + area.width / 2, area.y + area.height / 2)]
+                                 .motion;
     if (!is_temporal(earlier->ref[0]))
         return MOTION_NONE;
     bool two = links->ref_count > 1 && (is_temporal(earlier->ref[1]) || links->distance[1] < 0);
     Motion motion = {.ref = {0, two ? 1 : REF_NONE}};
-    for (int i = 0; i <= two; i++)
-        motion.vector[i] =
-            scale_vector(earlier->vector[0], its_links->distance[earlier->ref[0]], links->distance[i]);
+    LocalMotion local = local_motion(earlier, 0, area);
+    for (int i = 0, from = its_links->distance[earlier->ref[0]]; i <= two; i++)
+        set_local_motion(&motion, i, area,
+                         (LocalMotion){scale_vector(local.vector, from, links->distance[i]),
+                                       scale_slope(local.slope, from, links->distance[i])});
     return motion;
 }
 
@@ -102,10 +113,11 @@ static void offer_means(const Slice *slice, Candidates *candidates)
         if (last < 0)
             continue;
         if (first && (slice->stream->tools & TOOL_BI_PREDICTION))
-            offer(candidates,
-                  &(Motion){{first->vector[0], entry->vector[last]}, {first->ref[0], entry->ref[last]}});
+            offer(candidates, &(Motion){{first->vector[0], entry->vector[last]},
+                                        {first->slope[0], entry->slope[last]},
+                                        {first->ref[0], entry->ref[last]}});
         if (!first && slice_has_mixed(slice))
-            offer(candidates, &(Motion){{entry->vector[0]}, {entry->ref[0], REF_BASE}});
+            offer(candidates, &(Motion){{entry->vector[0]}, {entry->slope[0]}, {entry->ref[0], REF_BASE}});
         first = first ? first : entry;
     }
 }
@@ -128,6 +140,7 @@ void find_candidates(const Slice *slice, Area area, int needed, Candidates *cand
 {
     int right = area.x + area.width, bottom = area.y + area.height;
     int middle_x = area.x + area.width / 2, middle_y = area.y + area.height / 2;
+    candidates->area = area;
     candidates->distinct = 0;
     if (merge_inherits(slice, 0))
         candidates->motion[candidates->distinct++] = inherited_motion(slice, middle_x, middle_y);
@@ -136,7 +149,7 @@ void find_candidates(const Slice *slice, Area area, int needed, Candidates *cand
     if (candidates->distinct < needed)
         offer_neighbour(slice, candidates, right - 1, area.y - 1);
     if (candidates->distinct < needed)
-        offer_collocated(slice, candidates, middle_x, middle_y);
+        offer_collocated(slice, candidates);
     if (candidates->distinct >= needed)
         return;
     if (merge_inherits(slice, 0))
@@ -174,9 +187,34 @@ void find_vector_predictors(const Slice *slice, const Candidates *candidates, in
         int which = motion->ref[1] == ref && motion->ref[0] != ref;
         if (!is_temporal(motion->ref[which]))
             continue;
-        Vector vector = scale_vector(motion->vector[which], distance[motion->ref[which]], distance[ref]);
+        Vector vector = scale_vector(local_motion(motion, which, candidates->area).vector,
+                                     distance[motion->ref[which]], distance[ref]);
         vector = make_vector(round_to_unit(vector.x, shift), round_to_unit(vector.y, shift));
         if (!found || !vector_equal(vector, predictors[0]))
             predictors[found++] = vector;
     }
+}
+
+Slope find_slope_predictor(const Slice *slice, const Candidates *candidates, int ref)
+{
+    const int *distance = slice->frame->links.distance;
+    for (int i = 0; i < min_int(candidates->distinct, PREDICTING_CANDIDATES); i++) {
+        const Motion *motion = &candidates->motion[i];
+        if (!slope_is_flat(motion->slope[0]))
+            return scale_slope(motion->slope[0], distance[motion->ref[0]], distance[ref]);
+    }
+    return (Slope){0};
+}
+
+void add_slope(const Slice *slice, const Candidates *candidates, int size_log2, Part *part)
+{
+    const int *distance = slice->frame->links.distance;
+    Motion *motion = &part->motion;
+    Slope slope = find_slope_predictor(slice, candidates, motion->ref[0]);
+    for (int i = 0; i < SLOPE_TERMS; i++)
+        slope.term[i] = clamp_slope(slope.term[i] + part->slope_difference[i] * slope_unit(size_log2));
+    for (int i = 0; i < motion_vector_count(motion); i++)
+        set_local_motion(motion, i, candidates->area,
+                         (LocalMotion){motion->vector[i], scale_slope(slope, distance[motion->ref[0]],
+                                                                      distance[motion->ref[i]])});
 }

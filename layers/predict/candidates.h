@@ -8,10 +8,11 @@
 #ifndef LAYERS_PREDICT_CANDIDATES_H
 #define LAYERS_PREDICT_CANDIDATES_H
 
-#include "layers/slice.h"
+#include "layers/predict/affine.h"
 
 typedef struct Candidates {
     Motion motion[MERGE_CANDIDATES];
+    Area area;    /* of the part */
     int distinct; /* the entries from here on only fill the list */
 } Candidates;
 
@@ -25,6 +26,18 @@ enum {
 /* The two vectors that one into `ref` can be sent against, from the first PREDICTING_CANDIDATES, and rounded
  * to the slice's vector unit. */
 void find_vector_predictors(const Slice *slice, const Candidates *candidates, int ref, Vector predictors[2]);
+
+/* The slope of the first of those candidates that has one, scaled to `ref`; else a flat one. */
+Slope find_slope_predictor(const Slice *slice, const Candidates *candidates, int ref);
+
+/* What a slope's differences count in. A smaller block needs less precision. */
+static inline int slope_unit(int size_log2)
+{
+    return 2 * MAX_BLOCK >> size_log2;
+}
+
+/* Gives an affine part its slopes, from its differences. Until then its vectors are those at its centre. */
+void add_slope(const Slice *slice, const Candidates *candidates, int size_log2, Part *part);
 
 /* The motion of the layer below under a sample, at this layer's scale; its picture where it has none. */
 static inline Motion inherited_motion(const Slice *slice, int x, int y)
@@ -43,7 +56,7 @@ static inline Motion inherited_motion(const Slice *slice, int x, int y)
 }
 
 /* What was here in the first reference, taken to keep its speed; MOTION_NONE if it had none. */
-Motion collocated_motion(const Slice *slice, int x, int y);
+Motion collocated_motion(const Slice *slice, Area area);
 
 /* Whether merging with this entry takes the motion of the layer below, which may differ from macroblock to
  * macroblock. */

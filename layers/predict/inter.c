@@ -20,7 +20,7 @@ void copy_samples(const Toolkit *kit, const StrataImage *to, const StrataImage *
 /* Beyond the picture every line repeats the edge, so a block far outside equals one just outside. */
 static inline int near_picture(int position, int block_size, int picture_size)
 {
-    return clamp_int(position, -block_size - LUMA_TAPS / 2, picture_size + LUMA_TAPS / 2);
+    return clamp_int(position, -block_size - GRID_TAPS / 2, picture_size + GRID_TAPS / 2);
 }
 
 static void apply_weights(const Slice *slice, const Weights *weights, Area area, Planes planes,
@@ -32,6 +32,42 @@ static void apply_weights(const Slice *slice, const Weights *weights, Area area,
                                         area.height >> shift_y(&slice->recon, plane),
                                         (1 << SCALE_BITS) + (plane ? weights->chroma_scale : weights->scale),
                                         plane ? 0 : weights->offset);
+}
+
+ALWAYS_INLINE void move_luma(const Slice *slice, const StrataImage *in, Area area, Vector vector,
+                             const StrataImage *out)
+{
+    const Toolkit *kit = slice->kit;
+    const uint8_t *from =
+        image_at(in, 0, near_picture(area.x + (vector.x >> VECTOR_FRACTION_BITS), area.width, slice->width),
+                 near_picture(area.y + (vector.y >> VECTOR_FRACTION_BITS), area.height, slice->height));
+    if (slice->on_grid && !slice->header.off_grid && ((vector.x | vector.y) & (GRID_PHASES - 1))) {
+        kit->interpolate.luma_on_grid(out->plane[0], out->stride[0], from, in->stride[0], area.width,
+                                      area.height, &kit->grid[vector.x & (GRID_PHASES - 1)],
+                                      &kit->grid[vector.y & (GRID_PHASES - 1)]);
+        return;
+    }
+    int across = vector.x & (LUMA_PHASES - 1), down = vector.y & (LUMA_PHASES - 1);
+    kit->interpolate.luma(out->plane[0], out->stride[0], from, in->stride[0], area.width, area.height,
+                          across ? slice->motion_filters[across] : NULL,
+                          down ? slice->motion_filters[down] : NULL);
+}
+
+ALWAYS_INLINE void move_chroma(const Slice *slice, const StrataImage *in, Area area, Vector vector,
+                               const StrataImage *out)
+{
+    int sub_x = shift_x(in, 1), sub_y = shift_y(in, 1), width = area.width >> sub_x,
+        height = area.height >> sub_y;
+    int x =
+        near_picture((area.x + (vector.x >> VECTOR_FRACTION_BITS)) >> sub_x, width, slice->width >> sub_x);
+    int y =
+        near_picture((area.y + (vector.y >> VECTOR_FRACTION_BITS)) >> sub_y, height, slice->height >> sub_y);
+    int across = vector.x * (2 - sub_x) & (CHROMA_PHASES - 1),
+        down = vector.y * (2 - sub_y) & (CHROMA_PHASES - 1);
+    const uint8_t *const from[2] = {image_at(in, 1, x, y), image_at(in, 2, x, y)};
+    slice->kit->interpolate.chroma(&out->plane[1], out->stride[1], from, in->stride[1], width, height,
+                                   across ? chroma_filters[across] : NULL,
+                                   down ? chroma_filters[down] : NULL);
 }
 
 void predict_from(const Slice *slice, Area area, int ref, Vector vector, Planes planes,
@@ -46,27 +82,10 @@ void predict_from(const Slice *slice, Area area, int ref, Vector vector, Planes 
     const StrataImage *in = &reference->picture.view;
     int y = area.y + (vector.y >> VECTOR_FRACTION_BITS);
     progress_wait(&reference->progress, max_int(y + area.height + LUMA_TAPS, 1));
-    if (planes & PLANES_LUMA) {
-        int x = near_picture(area.x + (vector.x >> VECTOR_FRACTION_BITS), area.width, slice->width);
-        int across = vector.x & (LUMA_PHASES - 1), down = vector.y & (LUMA_PHASES - 1);
-        slice->kit->interpolate.luma(
-            out->plane[0], out->stride[0], image_at(in, 0, x, near_picture(y, area.height, slice->height)),
-            in->stride[0], area.width, area.height, across ? slice->motion_filters[across] : NULL,
-            down ? slice->motion_filters[down] : NULL);
-    }
-    if (planes & PLANES_CHROMA) {
-        int sub_x = shift_x(in, 1), sub_y = shift_y(in, 1), width = area.width >> sub_x,
-            height = area.height >> sub_y;
-        int x = near_picture((area.x + (vector.x >> VECTOR_FRACTION_BITS)) >> sub_x, width,
-                             slice->width >> sub_x);
-        int across = vector.x * (2 - sub_x) & (CHROMA_PHASES - 1),
-            down = vector.y * (2 - sub_y) & (CHROMA_PHASES - 1);
-        y = near_picture(y >> sub_y, height, slice->height >> sub_y);
-        const uint8_t *const from[2] = {image_at(in, 1, x, y), image_at(in, 2, x, y)};
-        slice->kit->interpolate.chroma(&out->plane[1], out->stride[1], from, in->stride[1], width, height,
-                                       across ? chroma_filters[across] : NULL,
-                                       down ? chroma_filters[down] : NULL);
-    }
+    if (planes & PLANES_LUMA)
+        move_luma(slice, in, area, vector, out);
+    if (planes & PLANES_CHROMA)
+        move_chroma(slice, in, area, vector, out);
     if (is_weighted(slice, ref))
         apply_weights(slice, &slice->header.weights[ref], area, planes, out);
 }
@@ -86,18 +105,27 @@ static void average_along_flow(const Slice *slice, Area area, const StrataImage 
     }
 }
 
+static inline void predict_one(const Slice *slice, Area area, const Motion *motion, int which, Planes planes,
+                               const StrataImage *out)
+{
+    if (slope_is_flat(motion->slope[which]))
+        predict_from(slice, area, motion->ref[which], motion->vector[which], planes, out);
+    else
+        predict_affine(slice, area, motion, which, planes, out);
+}
+
 void predict_motion(const Slice *slice, Area area, const Motion *motion, Planes planes,
                     const StrataImage *out)
 {
     assert(motion->ref[0] != REF_NONE && (motion->ref[0] != REF_BASE || motion->ref[1] == REF_NONE));
     assert(area.width <= MAX_BLOCK && area.height <= MAX_BLOCK);
-    predict_from(slice, area, motion->ref[0], motion->vector[0], planes, out);
+    predict_one(slice, area, motion, 0, planes, out);
     if (motion->ref[1] == REF_NONE)
         return;
     BlockSamples room;
     StrataImage second = motion->ref[1] == REF_BASE ? texture_at(slice, area) : samples_view(slice, &room);
     if (motion->ref[1] != REF_BASE)
-        predict_from(slice, area, motion->ref[1], motion->vector[1], planes, &second);
+        predict_one(slice, area, motion, 1, planes, &second);
     bool flows = (planes & PLANES_LUMA) && follows_flow(slice, motion);
     if (flows)
         average_along_flow(slice, area, out, &second);

@@ -2,6 +2,8 @@
 
 #include "layers/predict/inter.h"
 
+#include <stdlib.h>
+
 typedef enum Side {
     SIDE_ABOVE,
     SIDE_LEFT,
@@ -10,14 +12,18 @@ typedef enum Side {
     SIDES,
 } Side;
 
-enum {
-    SHARE_BITS = 6,
-    /* In 8-bit levels. Predictions that differ by more show two objects, and mixing those leaves a ghost. */
-    MAX_PULL = 8,
-};
-
 /* The neighbour's share by the distance from its edge, and the same backwards. */
 static const int16_t shares[2][CELL] = {{24, 16, 9, 4, 1}, {0, 0, 0, 1, 4, 9, 16, 24}};
+
+/* The least difference of a vector would cost a prediction, and change next to nothing. */
+static inline bool moves_alike(const Motion *a, const Motion *b)
+{
+    int distance = 0;
+    for (int i = 0; i < 2; i++)
+        distance += abs(a->vector[i].x - b->vector[i].x) + abs(a->vector[i].y - b->vector[i].y);
+    return distance <= 1 && !memcmp(a->slope, b->slope, sizeof a->slope) &&
+           !memcmp(a->ref, b->ref, sizeof a->ref);
+}
 
 /* The motion beside the cell at (x, y), or NULL if it has nothing to add. */
 static inline const Motion *motion_beside(const Slice *slice, int x, int y, Side side, Area known)
@@ -29,7 +35,7 @@ static inline const Motion *motion_beside(const Slice *slice, int x, int y, Side
         other = y + CELL < known.y + known.height ? own + slice->cell_stride : NULL;
     else
         other = x + CELL < known.x + known.width ? own + 1 : NULL;
-    if (!other || motion_equal(&other->motion, &own->motion))
+    if (!other || moves_alike(&other->motion, &own->motion))
         return NULL;
     return cell_is_intra(other) || motion_uses_base(&other->motion) ? NULL : &other->motion;
 }
@@ -44,50 +50,34 @@ bool has_overlap(const Slice *slice, Area area, Area known)
     return false;
 }
 
-/* The result lies between the two samples, so it needs no clipping. */
-ALWAYS_INLINE void lean(uint8_t *restrict own, ptrdiff_t stride, const uint8_t *restrict other, Side side,
-                        bool deep)
+static void lean_towards(const Slice *slice, int x, int y, const Motion *motion, Side side, uint8_t *samples,
+                         ptrdiff_t stride)
 {
-    const int16_t *share = shares[side >= SIDE_BELOW];
-    bool across = side == SIDE_LEFT || side == SIDE_RIGHT;
-    const int16_t most = (int16_t)(MAX_PULL << (deep ? DEEP_EXTRA_BITS : 0)), least = (int16_t)-most;
-    for (int y = 0; y < CELL; y++, own += stride, other += CELL << deep) {
-        /* In 16 bits and left as a loop, so that compilers do a row at once. */
-#pragma GCC unroll 1
-        for (int x = 0; x < CELL; x++) {
-            int16_t sample = (int16_t)get_sample(own, x, deep);
-            int16_t pull = (int16_t)(get_sample(other, x, deep) - sample);
-            pull = (int16_t)(pull < least ? least : pull);
-            pull = (int16_t)(pull > most ? most : pull);
-            pull = (int16_t)(pull * share[across ? x : y] + (1 << (SHARE_BITS - 1)));
-            put_sample(own, x, sample + (pull >> SHARE_BITS), deep);
+    MbSamples room;
+    StrataImage other = square_view(slice, room.bytes, CELL);
+    predict_motion(slice, (Area){x, y, CELL, CELL}, motion, PLANES_LUMA, &other);
+    slice->kit->interpolate.lean(samples, stride, room.bytes, shares[side >= SIDE_BELOW], side % 2);
+}
+
+ALWAYS_INLINE void overlap_side(const Slice *slice, Area area, int piece, Area known, Side side,
+                                const StrataImage *prediction)
+{
+    int across = side % 2 ? min_int(piece, area.width) : CELL,
+        down = side % 2 ? CELL : min_int(piece, area.height);
+    for (int y = side == SIDE_BELOW ? down - CELL : 0; y < area.height; y += down) {
+        for (int x = side == SIDE_RIGHT ? across - CELL : 0; x < area.width; x += across) {
+            const Motion *motion = motion_beside(slice, area.x + x, area.y + y, side, known);
+            if (motion)
+                lean_towards(slice, area.x + x, area.y + y, motion, side, image_at(prediction, 0, x, y),
+                             prediction->stride[0]);
         }
     }
 }
 
-static void overlap_cell(const Slice *slice, int x, int y, Area known, uint8_t *samples, ptrdiff_t stride)
+void overlap_motion(const Slice *slice, Area area, int piece, Area known, const StrataImage *prediction)
 {
-    const Motion *predicted = NULL;
-    MbSamples room;
-    for (Side side = 0; side < SIDES; side++) {
-        const Motion *motion = motion_beside(slice, x, y, side, known);
-        if (!motion)
-            continue;
-        StrataImage other = square_view(slice, room.bytes, CELL);
-        if (!predicted || !motion_equal(motion, predicted))
-            predict_motion(slice, (Area){x, y, CELL, CELL}, motion, PLANES_LUMA, &other);
-        predicted = motion;
-        if (slice->extra_bits)
-            lean(samples, stride, room.bytes, side, true);
-        else
-            lean(samples, stride, room.bytes, side, false);
-    }
-}
-
-void overlap_motion(const Slice *slice, Area area, Area known, const StrataImage *prediction)
-{
-    for (int y = 0; y < area.height; y += CELL)
-        for (int x = 0; x < area.width; x += CELL)
-            overlap_cell(slice, area.x + x, area.y + y, known, image_at(prediction, 0, x, y),
-                         prediction->stride[0]);
+    overlap_side(slice, area, piece, known, SIDE_ABOVE, prediction);
+    overlap_side(slice, area, piece, known, SIDE_LEFT, prediction);
+    overlap_side(slice, area, piece, known, SIDE_BELOW, prediction);
+    overlap_side(slice, area, piece, known, SIDE_RIGHT, prediction);
 }

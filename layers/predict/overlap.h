@@ -17,7 +17,7 @@ static inline bool slice_overlaps(const Slice *slice)
 /* Whether overlap_motion() has anything to do. */
 bool has_overlap(const Slice *slice, Area area, Area known);
 
-/* The origin of `prediction` is that of `area`. */
-void overlap_motion(const Slice *slice, Area area, Area known, const StrataImage *prediction);
+/* Within `area`, squares of side `piece` move as one. The origin of `prediction` is that of `area`. */
+void overlap_motion(const Slice *slice, Area area, int piece, Area known, const StrataImage *prediction);
 
 #endif

@@ -46,6 +46,11 @@ bool method_truncates(int method)
     return method_get(method) && methods[method]->truncates;
 }
 
+bool method_merges(int method)
+{
+    return method_get(method)->cell == 2 * BLOCK_SIDE;
+}
+
 bool method_has_ratio(int method, Ratio ratio)
 {
     return method_get(method) && (ratio == RATIO_2 || (ratio == RATIO_3_2 && methods[method]->has_3_2));

@@ -58,6 +58,8 @@ int method_find(const char *name);
 /* True if a half-size block is the low 4x4 of each 8x8, where for most it is nearer the low 8x8 of a 16x16.
  */
 bool method_truncates(int method);
+/* True if it is the low 8x8 of each 16x16. */
+bool method_merges(int method);
 bool method_has_ratio(int method, Ratio ratio);
 
 size_t reduction_scratch_count(int width, int height);

@@ -293,7 +293,8 @@ static void describe_tools(unsigned tools, const char **list)
                                         "high-precision", "transform-types",
                                         "optical-flow",   "weighted-prediction",
                                         "band-switch",    "overlap",
-                                        "k-svc"};
+                                        "k-svc",          "affine",
+                                        "grid-filters",   "level-bias"};
     _Static_assert(TOOLS_KNOWN + 1 == 1 << COUNT_OF(names), "each tool has a name");
     for (unsigned left = tools; left; left &= left - 1)
         *list++ = names[__builtin_ctz(left)];

@@ -58,11 +58,14 @@ typedef enum Tool {
     TOOL_TRANSFORM_TYPES = 1 << 11, /* adaptive transforms may take other bases than the DCT */
     TOOL_OPTICAL_FLOW = 1 << 12,    /* refines the mean of a past and a future prediction */
     TOOL_WEIGHTED_PREDICTION = 1 << 13,
-    TOOL_BAND_SWITCH = 1 << 14, /* each superblock may do without band correction */
-    TOOL_OVERLAP = 1 << 15,     /* motion reaches a little into the neighbouring cells */
-    TOOL_K_SVC = 1 << 16,       /* a layer has a base only where it is refreshed */
+    TOOL_BAND_SWITCH = 1 << 14,  /* each superblock may do without band correction */
+    TOOL_OVERLAP = 1 << 15,      /* motion reaches a little into the neighbouring cells */
+    TOOL_K_SVC = 1 << 16,        /* a layer has a base only where it is refreshed */
+    TOOL_AFFINE = 1 << 17,       /* a vector may have a slope */
+    TOOL_GRID_FILTERS = 1 << 18, /* motion in a layer that merge made allows for its blocks */
+    TOOL_LEVEL_BIAS = 1 << 19,   /* a level stands for a little more than its multiple of the step */
     TOOLS_OF_FORMAT_1 = (1 << 7) - 1,
-    TOOLS_KNOWN = (1 << 17) - 1,
+    TOOLS_KNOWN = (1 << 20) - 1,
 } Tool;
 
 /* The spellings of the enumerations above, each list ending in NULL. */

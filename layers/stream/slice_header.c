@@ -149,7 +149,7 @@ static void code_weights(Bits *bits, Weights weights[MAX_REFS])
 /* Without these, and without links, a header is one byte. */
 static bool has_extras(const SliceHeader *header)
 {
-    return header->vector_shift || !is_zero(header->weights, sizeof header->weights) ||
+    return header->vector_shift || header->off_grid || !is_zero(header->weights, sizeof header->weights) ||
            !is_zero(&header->filter_change, sizeof header->filter_change);
 }
 
@@ -174,6 +174,8 @@ static void code_header(Bits *bits, SliceHeader *header, const StreamHeader *str
     if (stream->version > 1 && !named(bits, "has_extras", code_bit(bits, has_extras(header))))
         return;
     header->vector_shift = named(bits, "vector_shift", code_bits(bits, header->vector_shift, 2));
+    if (stream->tools & TOOL_GRID_FILTERS)
+        header->off_grid = named(bits, "off_grid", code_bit(bits, header->off_grid));
     if ((stream->tools & TOOL_WEIGHTED_PREDICTION) && !packet_is_refresh(packet))
         code_weights(bits, header->weights);
     if (stream->tools & TOOL_WIENER)

@@ -28,6 +28,7 @@ typedef struct SliceHeader {
     int qp, chroma_qp_offset;
     bool qp_deltas;   /* quantisation groups send their own QP */
     int vector_shift; /* vector differences are sent in units of 2^shift eighths of a sample */
+    bool off_grid;    /* merge did not make this picture after all, so it does without the grid filters */
     Weights weights[MAX_REFS];
     Wiener filter_change; /* added to the inherited filter */
 } SliceHeader;

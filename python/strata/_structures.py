@@ -68,7 +68,8 @@ class Block(Structure):
 
 
 class TransformBlock(Structure):
-    _fields_ = _fields((c_int, "plane x y side across down"), (c_double, "step"), (c_size_t, "first_level"))
+    _fields_ = _fields((c_int, "plane x y side across down"), (c_double, "step bias"),
+                       (c_size_t, "first_level"))
 
 
 class LayerFrame(Structure):

@@ -48,7 +48,7 @@ class Analysis:
             vector_count, vector (two of x, y and frame), qp, mode_bits, motion_bits and coefficient_bits. They
             tile the picture, and may reach past its edge.
         transforms: A record for each transform block that has levels: plane, x, y and side in samples of that
-            plane, across and down (each a `Basis`), and the quantiser's step.
+            plane, across and down (each a `Basis`), and the quantiser's step and bias.
         transform_sizes: For each 4x4 luma samples, the side of their transform; 0 where no residual is coded.
     """
 
@@ -74,17 +74,17 @@ class Analysis:
 
         The planes are padded to whole blocks.
         """
-        return self._lay_out(np.int16, np.ones(len(self.transforms), np.int16))
+        return self._lay_out(np.int16, np.ones(len(self.transforms)), np.zeros(len(self.transforms)))
 
     @cached_property
     def coefficients(self) -> Picture:
-        """`levels` times their steps: the residual in orthonormal transforms, as float64."""
-        return self._lay_out(np.float64, self.transforms["step"])
+        """The residual in orthonormal transforms, as float64: each of `levels` times its step, plus its bias."""
+        return self._lay_out(np.float64, self.transforms["step"], self.transforms["bias"])
 
-    def _lay_out(self, dtype: DTypeLike, factors: NDArray[Any]) -> Picture:
-        return tuple(self._lay_out_plane(plane, dtype, factors) for plane in range(len(self.prediction)))
+    def _lay_out(self, dtype: DTypeLike, steps: NDArray[Any], biases: NDArray[Any]) -> Picture:
+        return tuple(self._lay_out_plane(plane, dtype, steps, biases) for plane in range(len(self.prediction)))
 
-    def _lay_out_plane(self, plane: int, dtype: DTypeLike, factors: NDArray[Any]) -> Plane:
+    def _lay_out_plane(self, plane: int, dtype: DTypeLike, steps: NDArray[Any], biases: NDArray[Any]) -> Plane:
         coded = [int((self.blocks[at] + self.blocks[length]).max()) for at, length in (("y", "height"), ("x", "width"))]
         halved = [own < luma for own, luma in zip(self.prediction[plane].shape, self.prediction[0].shape)]
         result = np.zeros([length >> half for length, half in zip(coded, halved)], dtype)
@@ -94,7 +94,8 @@ class Analysis:
             alike = self.transforms[chosen][:, None, None]
             rows, columns = np.mgrid[:side, :side]
             levels = self._all_levels[alike["first_level"].astype(np.intp) + rows * side + columns]
-            result[alike["y"] + rows, alike["x"] + columns] = levels * factors[chosen][:, None, None]
+            step, bias = (each[chosen][:, None, None] for each in (steps, biases))
+            result[alike["y"] + rows, alike["x"] + columns] = levels * step + np.sign(levels) * bias
         return result
 
 

@@ -15,7 +15,7 @@ features=(
     "depth "{8,10,12} "chroma format "{0..3} "ratio "{2,3:2} "negative QP" "repeated layer" "times"
     "upsampler "{8-tap,split,zero-pad,bilinear,lanczos}
     "basis "{dct,dst,flipped-dst,identity}" "{across,down,"at size "{4,8,16}}
-    "optical flow" "weighted prediction" "superblock without band correction"
+    "optical flow" "affine motion" "weighted prediction" "superblock without band correction"
     "refresh "{above,without}" a base" "layer left out"
     "QP that varies within a frame" "dependent quantisation of deep video"
 )

@@ -79,7 +79,8 @@ stream large-packets scene 176x144 3 --qp 34 --packet-size 600 --gop random-acce
 stream no-filters scene 96x64 5 --qp 32 --deblock off --wiener off --max-block 32
 stream few-tools scene 96x64 5 --qp 32 --base-motion off --temporal-motion off --bi-prediction off \
     --shared-contexts off --subpel off --partitions off --intra-directions off --max-block 16 --references 1 \
-    --block-qp off --transform-types off --optical-flow off --weighted-prediction off --band-switch off
+    --block-qp off --transform-types off --optical-flow off --weighted-prediction off --band-switch off \
+    --overlap off --affine off --grid-filters off --level-bias off
 
 stream deep scene 96x64 5 --qp 30 --depth 10 --preset slow --checksum on
 stream deep-finest scene 24x18 3 --qp -12 --depth 12 --chroma 444 --layers 2 --transform adaptive

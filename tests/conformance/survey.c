@@ -53,6 +53,7 @@ static void survey_block(const StrataBlock *block)
     print_if(block->vector_count == 2, "two vectors");
     print_if(block->vector_count && fmod(block->vector[0].x, 1) != 0, "vector between samples");
     print_if(block->tools & STRATA_BLOCK_OPTICAL_FLOW, "optical flow");
+    print_if(block->tools & STRATA_BLOCK_AFFINE, "affine motion");
     print_if(block->tools & STRATA_BLOCK_WEIGHTED, "weighted prediction");
     print_if(block->tools & STRATA_BLOCK_NO_BAND, "superblock without band correction");
 }

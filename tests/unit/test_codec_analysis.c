@@ -166,9 +166,10 @@ static double residual_at(const StrataTransformBlock *block, const int16_t *leve
     double sum = 0;
     for (int i = 0; i < block->side * block->side; i++)
         if (levels[i])
-            sum += levels[i] * basis_at(block->across, block->side, i % block->side, x) *
+            sum += (levels[i] * block->step + copysign(block->bias, levels[i])) *
+                   basis_at(block->across, block->side, i % block->side, x) *
                    basis_at(block->down, block->side, i / block->side, y);
-    return sum * block->step;
+    return sum;
 }
 
 typedef struct Rebuilding {

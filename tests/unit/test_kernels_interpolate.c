@@ -71,6 +71,130 @@ START_TEST(luma_at_every_phase)
 }
 END_TEST
 
+static int grid_tap(int phase, int place, int tap)
+{
+    return kits[0]->grid[phase].pairs[tap / 2][place % CELL][tap % 2];
+}
+
+static int on_grid_at(const Field *in, int x, int y, int across, int down)
+{
+    int sum = 0, before = GRID_TAPS / 2 - 1;
+    for (int j = 0; j < GRID_TAPS; j++) {
+        int row = 0;
+        for (int i = 0; i < GRID_TAPS; i++)
+            row += grid_tap(across, x, i) *
+                   value_of(in, FIELD_ORIGIN + (y + j - before) * FIELD_STRIDE + x + i - before);
+        sum += grid_tap(down, y, j) * round_shift(row, extra_bits);
+    }
+    return clipped(round_shift(sum, 2 * FILTER_BITS - extra_bits));
+}
+
+START_TEST(luma_on_the_grid_at_every_phase)
+{
+    for (int round = 0; round < 2 * GRID_PHASES; round++) {
+        int across = round % GRID_PHASES, down = round * 37 % GRID_PHASES;
+        int width = round % 32 ? CELL << round % 2 : MAX_BLOCK,
+            height = round % 31 ? CELL << round / 2 % 2 : MAX_BLOCK;
+        Field in = field_make(round), got = {0}, expected = {0};
+        for (int i = 0; i < width * height; i++)
+            set_value(&expected, i / width * OUT_STRIDE + i % width,
+                      on_grid_at(&in, i % width, i / width, across, down));
+        kits[_i]->interpolate.luma_on_grid(place_of(&got, 0), in_bytes(OUT_STRIDE),
+                                           place_of(&in, FIELD_ORIGIN), in_bytes(FIELD_STRIDE), width, height,
+                                           &kits[_i]->grid[across], &kits[_i]->grid[down]);
+        ASSERT_IN_ROUND(round, memcmp(&got, &expected, sizeof got) == 0);
+    }
+}
+END_TEST
+
+/* By the definition: the low half of the 16-point DCT of a wave that has moved by `shift` small samples. */
+static double merged_wave(double frequency, double shift, int sample)
+{
+    int place = sample & (CELL - 1);
+    double sum = 0;
+    for (int k = 0; k < CELL; k++)
+        for (int n = 0; n < 2 * CELL; n++)
+            sum += cos(frequency * (2 * (sample - place + shift) + n) + 1) *
+                   cos((2 * n + 1) * k * M_PI / 32) * cos((2 * place + 1) * k * M_PI / 16) / (k ? 8 : 16);
+    return sum;
+}
+
+START_TEST(grid_filters_follow_a_merged_wave_better_than_plain_ones)
+{
+    const double frequency = 0.4 * M_PI; /* 0.8 of what the small picture holds */
+    double still[3 * CELL + GRID_TAPS];
+    for (int i = 0; i < COUNT_OF(still); i++)
+        still[i] = merged_wave(frequency, 0, i - CELL) / (1 << FILTER_BITS);
+    double errors[2] = {0};
+    for (int phase = 1; phase < GRID_PHASES; phase++) {
+        for (int place = 0; place < CELL; place++) {
+            const double *centre = &still[CELL + place + phase / LUMA_PHASES];
+            double wanted = merged_wave(frequency, (double)phase / LUMA_PHASES, place), grid = 0, plain = 0;
+            int gain = 0, positive = 0;
+            for (int i = 0; i < GRID_TAPS; i++) {
+                grid += grid_tap(phase, place, i) * centre[i + 1 - GRID_TAPS / 2];
+                gain += grid_tap(phase, place, i);
+                positive += max_int(grid_tap(phase, place, i), 0);
+            }
+            for (int i = 0; i < LUMA_TAPS; i++)
+                plain += motion_filters[phase % LUMA_PHASES][i] * centre[i + 1 - LUMA_TAPS / 2];
+            ck_assert_int_eq(gain, 1 << FILTER_BITS);
+            ck_assert_int_le(positive * UINT8_MAX, INT16_MAX); /* the kernels sum a row in 16 bits */
+            errors[0] += pow(grid - wanted, 2);
+            errors[1] += pow(plain - wanted, 2);
+        }
+    }
+    ck_assert_double_lt(errors[0], errors[1] / 2);
+}
+END_TEST
+
+static int cell_sample(const Field *field, int x, int y)
+{
+    return value_of(field, clamp_int(y, 0, CELL - 1) * FIELD_STRIDE + clamp_int(x, 0, CELL - 1));
+}
+
+START_TEST(a_nudge_adds_the_gradient_times_the_way)
+{
+    for (int round = 0; round < 100; round++) {
+        const int centre[2] = {random_int(&rng, -64, 64), random_int(&rng, -64, 64)};
+        int8_t slope[SLOPE_TERMS];
+        for (int i = 0; i < SLOPE_TERMS; i++)
+            slope[i] = (int8_t)random_int(&rng, -INT8_MAX, INT8_MAX);
+        Field in = field_make(round), got = in, expected = in;
+        for (int i = 0; i < UNIT_SAMPLES; i++) {
+            int x = i % CELL, y = i / CELL;
+            double across = (centre[0] + slope[0] * (x - 3.5) + slope[1] * (y - 3.5)) / 1024,
+                   down = (centre[1] + slope[2] * (x - 3.5) + slope[3] * (y - 3.5)) / 1024;
+            double moved = cell_sample(&in, x, y) +
+                           across * (cell_sample(&in, x + 1, y) - cell_sample(&in, x - 1, y)) / 2 +
+                           down * (cell_sample(&in, x, y + 1) - cell_sample(&in, x, y - 1)) / 2;
+            set_value(&expected, y * FIELD_STRIDE + x, clipped((int)floor(moved + 0.5)));
+        }
+        kits[_i]->interpolate.nudge(place_of(&got, 0), in_bytes(FIELD_STRIDE), centre, slope);
+        ASSERT_IN_ROUND(round, memcmp(&got, &expected, sizeof got) == 0);
+    }
+}
+END_TEST
+
+START_TEST(a_cell_leans_by_its_share_of_a_limited_difference)
+{
+    static const int16_t shares[CELL] = {63, 24, 16, 9, 4, 1, 0, 32};
+    for (int round = 0; round < 60; round++) {
+        Field got = field_make(round / 2), expected = got, other = field_make(round / 10);
+        for (int i = 0; i < UNIT_SAMPLES; i++) {
+            int at = i / CELL * FIELD_STRIDE + i % CELL, most = MAX_PULL << extra_bits;
+            double pull = clamp_int(value_of(&other, i) - value_of(&got, at), -most, most);
+            set_value(&expected, at,
+                      value_of(&got, at) +
+                          (int)floor(pull * shares[round % 2 ? i % CELL : i / CELL] / 64 + 0.5));
+        }
+        kits[_i]->interpolate.lean(place_of(&got, 0), in_bytes(FIELD_STRIDE), place_of(&other, 0), shares,
+                                   round % 2);
+        ASSERT_IN_ROUND(round, memcmp(&got, &expected, sizeof got) == 0);
+    }
+}
+END_TEST
+
 START_TEST(chroma_at_every_phase)
 {
     for (int phase = 0; phase < CHROMA_PHASES; phase++)
@@ -223,8 +347,15 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    const TTest *const tests[] = {luma_at_every_phase,           chroma_at_every_phase,
-                                  the_mean_rounds_halves_to_odd, the_mean_along_the_flow,
-                                  rescaling_is_about_mid_grey,   doubling_filters_down_and_then_across};
+    const TTest *const tests[] = {luma_at_every_phase,
+                                  luma_on_the_grid_at_every_phase,
+                                  grid_filters_follow_a_merged_wave_better_than_plain_ones,
+                                  a_nudge_adds_the_gradient_times_the_way,
+                                  a_cell_leans_by_its_share_of_a_limited_difference,
+                                  chroma_at_every_phase,
+                                  the_mean_rounds_halves_to_odd,
+                                  the_mean_along_the_flow,
+                                  rescaling_is_about_mid_grey,
+                                  doubling_filters_down_and_then_across};
     return kernel_suite("kernels_interpolate", tests, COUNT_OF(tests));
 }

@@ -76,11 +76,13 @@ START_TEST(dequantising_multiplies_and_saturates)
 {
     for (int round = 0; round < ROUNDS; round++) {
         int qp = qp_of(round), count = random_count();
+        Dequantizer by = {quantizer_step(qp), round % 3 ? level_bias(quantizer_step(qp)) : 0};
         Values levels = random_values(-INT16_MAX, INT16_MAX), coeffs[2] = {0};
         for (int i = 0; i < 2; i++)
-            kits[i ^ _i]->quantize.dequantize(levels.at, count, quantizer_step(qp), coeffs[i].at);
+            kits[i ^ _i]->quantize.dequantize(levels.at, count, by, coeffs[i].at);
         for (int i = 0; i < count; i++) {
-            double expected = fmin(fmax(levels.at[i] * step_of(qp), -INT16_MAX), INT16_MAX);
+            double size = levels.at[i] ? abs(levels.at[i]) * step_of(qp) + by.bias : 0;
+            double expected = copysign(fmin(size, INT16_MAX), levels.at[i]);
             ASSERT_IN_ROUND(round, is_near(coeffs->at[i], expected, qp));
         }
         ASSERT_IN_ROUND(round, memcmp(&coeffs[0], &coeffs[1], sizeof *coeffs) == 0);

@@ -51,7 +51,8 @@ static Laplacians laplacians[8];
     ROW(smooth, "intra 16x16, planar", intra.smooth(&a[x], &b[x], true, 16, &out[x], STRIDE))               \
     ROW(angular, "intra 16x16, from the left", intra.angular(&a[x], &b[x], 13, 16, true, &out[x], STRIDE))  \
     ROW(quantize, "quantise 8x8", quantize.quantize(coeffs, 64, &quantizer, 20, prices, results))           \
-    ROW(dequantize, "dequantise 8x8", quantize.dequantize(coeffs, 64, quantizer.step, results))             \
+    ROW(dequantize, "dequantise 8x8",                                                                       \
+        quantize.dequantize(coeffs, 64, (Dequantizer){.step = quantizer.step}, results))                    \
     ROW(estimate, "estimate 8x8", quantize.estimate(coeffs, &quantizer, prices))                            \
     ROW(shrink, "shrink 8x8", quantize.shrink(coeffs, results, 64, (Shrink){0x307, {26000, 8000}, 50}))     \
     ROW(nonzero, "nonzero 8x8", quantize.nonzero(coeffs))                                                   \

@@ -91,6 +91,7 @@ static void put_overlay(Pen *pen, Overlay overlay)
         put_text(pen, COLOR_QUIET, "(faint: skipped; striped: band off)  Dots:");
         put_swatch(pen, COLOR_FLOW, "optical flow");
         put_swatch(pen, COLOR_WEIGHTED, "weighted");
+        put_swatch(pen, COLOR_AFFINE, "affine");
     }
     if (overlay == OVERLAY_QP) {
         char low[40] = "", high[40] = "";

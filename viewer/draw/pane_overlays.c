@@ -50,6 +50,8 @@ static void mark_mode(const Sheet *sheet, const StrataBlock *block, Box box)
     int left = box.left + gap, top = box.top + gap, right = box.right - gap, bottom = box.bottom - gap;
     if (block->tools & STRATA_BLOCK_OPTICAL_FLOW)
         raster_fill(&sheet->raster, (Box){left, top, left + side, top + side}, COLOR_FLOW);
+    if (block->tools & STRATA_BLOCK_AFFINE)
+        raster_fill(&sheet->raster, (Box){right - side, top, right, top + side}, COLOR_AFFINE);
     if (block->tools & STRATA_BLOCK_WEIGHTED)
         raster_fill(&sheet->raster, (Box){right - side, bottom - side, right, bottom}, COLOR_WEIGHTED);
 }

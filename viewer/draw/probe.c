@@ -39,8 +39,8 @@ static void draw_residual(Ui *ui, Rect line, const SnapshotLayer *layer, int ind
 
 static void draw_tools(Ui *ui, Rect *area, unsigned tools)
 {
-    static const char *const names[] = {"optical flow", "weights",
-                                        "band off"}; /* by StrataBlockTool's bits */
+    static const char *const names[] = {"optical flow", "weights", "band off",
+                                        "affine"}; /* by StrataBlockTool's bits */
     char text[64] = "";
     for (unsigned left = tools; left; left &= left - 1)
         text_append(text, sizeof text, "%s %s", text[0] ? "," : "With", names[__builtin_ctz(left)]);

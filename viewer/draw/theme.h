@@ -46,6 +46,7 @@ typedef uint32_t Color;
 #define COLOR_TRANSFORM_SKIP COLOR_PURPLE
 #define COLOR_FLOW COLOR_WHITE
 #define COLOR_WEIGHTED COLOR_ORANGE
+#define COLOR_AFFINE COLOR_YELLOW
 #define COLOR_NO_BAND COLOR_BLACK
 
 typedef enum VectorKind {
