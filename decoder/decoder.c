@@ -318,12 +318,14 @@ static StrataStatus gather(StrataDecoder *decoder, const Packet *packet, size_t 
 }
 
 /* The packets of an external base are fetched when a frame starts. Here they only show that it exists. */
-static void pass_base_packet(StrataDecoder *decoder, const Packet *packet, size_t size)
+static void pass_base_packet(StrataDecoder *decoder, const Packet *packet, const StrataPacket *shown)
 {
-    if (!join(decoder, packet))
-        decoder->parser->damage.skipped_bytes += size;
-    else if (packet->frame >= decoder->end_number)
+    if (!join(decoder, packet)) {
+        decoder->parser->damage.skipped_bytes += shown->size;
+        base_decoder_skip(&decoder->base, shown->offset);
+    } else if (packet->frame >= decoder->end_number) {
         decoder->end_number = packet->frame + 1;
+    }
 }
 
 /* Makes the next frame ready to be given, whether it is at work or lost. */
@@ -384,7 +386,7 @@ static StrataStatus take_packet(StrataDecoder *decoder)
         parser_unread(parser); /* until all frames from before the splice are given */
         return settle_next(decoder);
     } else if (is_base_packet(&parser->header, packet)) {
-        pass_base_packet(decoder, packet, shown->size);
+        pass_base_packet(decoder, packet, shown);
     } else if (packet->layer < decoder->store.layer_count) {
         return gather(decoder, packet, shown->size);
     }

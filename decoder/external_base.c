@@ -137,6 +137,14 @@ StrataStatus base_decoder_fetch(BaseDecoder *base, int64_t number, const BaseFra
     return STRATA_OK;
 }
 
+void base_decoder_skip(BaseDecoder *base, uint64_t offset)
+{
+    const StrataPacket *skipped;
+    while (base->parser->dropped + base->parser->position <= offset &&
+           strata_parser_receive(base->parser, &skipped, NULL) == STRATA_OK)
+        ;
+}
+
 void base_decoder_forget(BaseDecoder *base, int64_t first_needed)
 {
     for (BaseFrame *frame = base->sink.frames, *next; frame; frame = next) {

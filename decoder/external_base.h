@@ -32,6 +32,9 @@ StrataStatus base_decoder_open(BaseDecoder *base, const StreamHeader *stream, St
 StrataStatus base_decoder_fetch(BaseDecoder *base, int64_t number, const BaseFrame **frame,
                                 StrataError *error);
 
+/* Passes over the packet at this offset and all before it, which no frame will need. */
+void base_decoder_skip(BaseDecoder *base, uint64_t offset);
+
 /* No frame before this one will be fetched. */
 void base_decoder_forget(BaseDecoder *base, int64_t first_needed);
 

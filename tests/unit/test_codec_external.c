@@ -152,9 +152,12 @@ START_TEST(a_precoded_base_dictates_the_key_frames)
 }
 END_TEST
 
-static bool from_second_key_on(const StrataPacket *packet, void *joined)
+/* From the first packet that reaches a frame. */
+static bool from_frame_on(const StrataPacket *packet, void *context)
 {
-    return *(bool *)joined |= packet->key && packet->frame;
+    int64_t *first = context;
+    *first = packet->frame >= *first ? 0 : *first;
+    return !*first;
 }
 
 START_TEST(a_stream_can_be_joined_at_a_key_frame_and_played_twice)
@@ -162,7 +165,7 @@ START_TEST(a_stream_can_be_joined_at_a_key_frame_and_played_twice)
     Clip clip = clip_make(CONTENT_SCENE, 64, 48, FRAMES);
     Run *encoded =
         encode_over(habits[2], &clip, _i ? "layers=2 keyint=21 gop=random-access" : "layers=2 keyint=21");
-    Bytes tail = filter_packets(encoded, from_second_key_on, &(bool){false}), twice = {0};
+    Bytes tail = filter_packets(encoded, from_frame_on, &(int64_t){_i ? 21 : 15}), twice = {0};
     Run *joined = decode_over(habits[2], &tail, (Playback){0});
     ck_assert_int_eq(joined->frame_count, FRAMES - 21);
     for (int i = 0; i < joined->frame_count; i++)
