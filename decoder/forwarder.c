@@ -15,8 +15,6 @@ enum {
 
 #define NO_LIMIT_KBPS 1e12
 
-/* A packet that was lost on its way here is not among these: the receiver will conceal it, as it would have.
- */
 typedef struct Withheld {
     int64_t frame;
     unsigned layers;
@@ -28,8 +26,9 @@ typedef struct HeldFrame {
     int temporal_layer;
     Bytes packets;
     size_t bytes[STRATA_MAX_LAYERS];
-    unsigned cut_off;    /* the layers that are predicted from a frame that was withheld */
-    unsigned uses_below; /* those that need the layer below */
+    unsigned due;     /* the layers that it should have */
+    unsigned cut_off; /* the layers that are predicted from a frame that was withheld */
+    bool alone;       /* a layer goes without those below it */
 } HeldFrame;
 
 struct StrataForwarder {
@@ -37,10 +36,14 @@ struct StrataForwarder {
     LayerChoice choice;
     double next_bandwidth;
     StrataForwarding state;
+    bool joined;           /* a key frame has come */
     HeldFrame held;        /* none while it has no packets */
     size_t external_bytes; /* of an external base, since the last frame */
     int64_t newest, newest_time;
     Withheld withheld[HISTORY];
+    /* The layers that the receiver is following. What was lost on its way here is taken to have been sent in
+     * those, where the receiver will conceal it, and to have been withheld in the others. */
+    unsigned followed;
     Bytes out;
     bool out_taken;
 };
@@ -75,6 +78,8 @@ StrataStatus strata_forwarder_create(const StrataParser *parser, const StrataFor
     made->next_bandwidth = 1000 * NO_LIMIT_KBPS;
     made->state.layer = made->state.fitting_layer = NO_LAYER;
     made->newest = -1;
+    for (int i = 0; i < HISTORY; i++)
+        made->withheld[i].frame = -1;
     header_limit_frame_rate(&made->stream, layers);
     header_copy_extracted(parser->header_bytes.data, parser->header_bytes.size, layers,
                           made->stream.kept_temporal_layers, &made->out);
@@ -96,15 +101,27 @@ StrataStatus strata_forwarder_set_bandwidth(StrataForwarder *forwarder, double k
     return STRATA_OK;
 }
 
-/* The layers of the held frame that a receiver on this one is sent. */
+/* The layers that the held frame should have packets of. */
+static unsigned due_layers(const StrataForwarder *forwarder)
+{
+    const StreamHeader *stream = &forwarder->stream;
+    const Packet *envelope = &forwarder->held.envelope;
+    int level = header_level(stream, envelope->frame, envelope->key);
+    unsigned due = 0;
+    for (int layer = 0; layer < forwarder->choice.layer_count; layer++)
+        due |= (unsigned)(header_has_layer(stream, layer, level) && !header_is_external(stream, layer))
+               << layer;
+    return due & ~envelope->marks.left_out;
+}
+
+/* Of those, the ones that a receiver on this layer is sent. */
 static unsigned needed_for(const HeldFrame *held, int layer)
 {
-    while (layer >= 0 && !held->bytes[layer])
+    while (layer >= 0 && !(held->due >> layer & 1))
         layer--;
-    unsigned needed = 0;
-    for (bool more = true; more && layer >= 0; more = held->uses_below >> layer-- & 1)
-        needed |= 1U << layer;
-    return needed;
+    if (layer < 0)
+        return 0;
+    return held->alone ? 1U << layer : held->due & ((2U << layer) - 1);
 }
 
 /* Reordered frames leave at the mean rate, whenever they are shown. */
@@ -144,8 +161,7 @@ static void write_frame(StrataForwarder *forwarder, unsigned sent)
     const StreamHeader *stream = &forwarder->stream;
     const HeldFrame *held = &forwarder->held;
     Packet notice = held->envelope, packet;
-    for (int layer = 0; layer < forwarder->choice.layer_count; layer++)
-        notice.marks.left_out |= held->bytes[layer] && !(sent >> layer & 1) ? 1U << layer : 0;
+    notice.marks.left_out |= held->due & ~sent;
     notice = left_out_notice(stream, &notice);
     if (notice.marks.left_out >> notice.layer & 1 && notice.layer < forwarder->choice.layer_count)
         packet_write(&stream->packets, &notice, &forwarder->out);
@@ -157,6 +173,19 @@ static void write_frame(StrataForwarder *forwarder, unsigned sent)
             packet_write(&stream->packets, &packet, &forwarder->out);
     }
     forwarder->withheld[held->number % HISTORY] = (Withheld){held->number, notice.marks.left_out};
+}
+
+static void update_state(StrataForwarder *forwarder, unsigned sent)
+{
+    const LayerChoice *choice = &forwarder->choice;
+    StrataForwarding *state = &forwarder->state;
+    state->layer = sent ? floor_log2(sent) : header_is_external(&forwarder->stream, 0) ? 0 : NO_LAYER;
+    state->fitting_layer = fitting_layer(choice);
+    while (state->fitting_layer >= 0 && forwarder->held.envelope.marks.left_out >> state->fitting_layer & 1)
+        state->fitting_layer--;
+    state->queue_seconds = choice->queue / (choice->bandwidth > 1 ? choice->bandwidth : 1);
+    state->frames++;
+    state->frames_left_out += state->layer == NO_LAYER;
 }
 
 static void pass_on(StrataForwarder *forwarder)
@@ -174,12 +203,9 @@ static void pass_on(StrataForwarder *forwarder)
         forwarder->newest = held->number;
         forwarder->newest_time = held->envelope.time;
     }
-    StrataForwarding *state = &forwarder->state;
-    state->layer = sent ? floor_log2(sent) : header_is_external(&forwarder->stream, 0) ? 0 : NO_LAYER;
-    state->fitting_layer = fitting_layer(choice);
-    state->queue_seconds = choice->queue / (choice->bandwidth > 1 ? choice->bandwidth : 1);
-    state->frames++;
-    state->frames_left_out += state->layer == NO_LAYER;
+    update_state(forwarder, sent);
+    if (sent && offer.newest && !held->temporal_layer)
+        forwarder->followed = choice->exclusive ? 1U << floor_log2(sent) : sent;
     forwarder->external_bytes = 0;
     *held = (HeldFrame){.packets = held->packets};
     held->packets.size = 0;
@@ -188,34 +214,53 @@ static void pass_on(StrataForwarder *forwarder)
 static bool was_withheld(const StrataForwarder *forwarder, int64_t frame, int layer)
 {
     const Withheld *withheld = &forwarder->withheld[(uint64_t)frame % HISTORY];
-    return withheld->frame == frame && withheld->layers >> layer & 1;
+    return (withheld->frame == frame ? withheld->layers : ~forwarder->followed) >> layer & 1;
+}
+
+static void note_dependencies(StrataForwarder *forwarder, const StrataPacket *packet)
+{
+    HeldFrame *held = &forwarder->held;
+    unsigned bit = 1U << packet->layer;
+    if (packet->refresh || packet->reference_count)
+        held->cut_off &= ~bit;
+    for (int i = 0; i < packet->reference_count; i++)
+        held->cut_off |= was_withheld(forwarder, packet->references[i], packet->layer) ? bit : 0;
+}
+
+static void begin_frame(StrataForwarder *forwarder, const StrataPacket *shown, const Packet *packet)
+{
+    HeldFrame *held = &forwarder->held;
+    held->envelope = *packet;
+    held->number = shown->frame;
+    held->temporal_layer = shown->temporal_layer;
+    held->due = due_layers(forwarder);
+    held->cut_off = ~forwarder->followed; /* until a layer's own packet says better */
+    /* A lower layer that this frame does not use may yet be used by the next, or by the next switch point. */
+    bool meets_lower =
+        forwarder->stream.inter_layer != INTER_LAYER_OFF && (packet->key || packet->marks.switch_point);
+    held->alone = forwarder->choice.exclusive && !meets_lower;
+    forwarder->choice.bandwidth = forwarder->next_bandwidth;
 }
 
 static void hold(StrataForwarder *forwarder, const StrataPacket *shown, const Packet *packet)
 {
     HeldFrame *held = &forwarder->held;
-    if (!held->packets.size) {
-        held->envelope = *packet;
-        held->number = shown->frame;
-        held->temporal_layer = shown->temporal_layer;
-        forwarder->choice.bandwidth = forwarder->next_bandwidth;
-    }
+    if (!held->packets.size)
+        begin_frame(forwarder, shown, packet);
     if (!bytes_reserve(&held->packets, shown->size))
         return;
     bytes_append(&held->packets, shown->bytes, shown->size);
     held->bytes[packet->layer] += packet->payload_size ? shown->size : 0;
-    held->uses_below |=
-        (unsigned)(shown->uses_layer_below && !header_is_external(&forwarder->stream, packet->layer - 1))
-        << packet->layer;
-    for (int i = 0; i < shown->reference_count; i++)
-        held->cut_off |= (unsigned)was_withheld(forwarder, shown->references[i], packet->layer)
-                         << packet->layer;
+    note_dependencies(forwarder, shown);
 }
 
 static void take_packet(StrataForwarder *forwarder, const StrataPacket *shown, const Packet *packet)
 {
     const StreamHeader *stream = &forwarder->stream;
     int layers = forwarder->choice.layer_count;
+    forwarder->joined |= packet->key;
+    if (!forwarder->joined && !packet->end)
+        return;
     if (is_base_packet(stream, packet)) {
         bytes_append(&forwarder->out, shown->bytes, shown->size);
         forwarder->external_bytes += shown->size;

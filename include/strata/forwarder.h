@@ -40,7 +40,7 @@ typedef struct StrataForwarding {
 } StrataForwarding;
 
 /* The parser must have the stream's header, of format 2 or later; it is not kept. The bandwidth has no limit
- * at first. */
+ * at first. The receiver's stream starts with the next key frame, so ask for one if it joins late. */
 STRATA_API StrataStatus strata_forwarder_create(const StrataParser *parser,
                                                 const StrataForwarderSettings *settings,
                                                 StrataForwarder **forwarder, StrataError *error);

@@ -6,7 +6,6 @@
 #include "util/arith.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static StrataEncoder *open_encoder(const Clip *clip, const char *text)
 {
@@ -248,7 +247,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, targets_change_from_the_next_picture_on);
     tcase_add_loop_test(tests, a_qp_map_moves_the_error, 0, 2);
     tcase_add_loop_test(tests, a_wrong_control_is_refused, 0, COUNT_OF(refusals));
-    tcase_add_loop_test(tests, any_controls_decode_exactly_on_any_threads, 0, getenv("MANY") ? 400 : 16);
+    tcase_add_loop_test(tests, any_controls_decode_exactly_on_any_threads, 0, 16);
     suite_add_tcase(suite, tests);
     return suite;
 }

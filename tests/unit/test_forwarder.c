@@ -5,16 +5,16 @@
 #include "util/arith.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <strata/forwarder.h>
 
 enum {
     FRAMES = 96,
     PHASES = 6, /* of 16 frames */
-    WIDE = 100000,
 };
 
 #define LADDER "preset=fast bitrate=30,90,240 keyint=0 switch-period=8 "
+
+static const double wide[PHASES] = {1e5, 1e5, 1e5, 1e5, 1e5, 1e5};
 
 static Run *encode(const char *options)
 {
@@ -100,8 +100,7 @@ static double kbps_of(const Run *got, int first, int end)
 START_TEST(a_wide_channel_changes_no_byte)
 {
     Run *encoded = encode(LADDER);
-    Bytes sent = forward(&encoded->stream, (StrataForwarderSettings){0},
-                         (double[]){WIDE, WIDE, WIDE, WIDE, WIDE, WIDE});
+    Bytes sent = forward(&encoded->stream, (StrataForwarderSettings){0}, wide);
     ck_assert_uint_eq(sent.size, encoded->stream.size);
     ck_assert_mem_eq(sent.data, encoded->stream.data, sent.size);
     bytes_free(&sent);
@@ -140,13 +139,46 @@ END_TEST
 
 START_TEST(the_top_of_k_svc_needs_lower_layers_only_at_switch_points)
 {
-    Run *encoded = encode(LADDER "k-svc=on"),
-        *got = through(encoded, (double[]){WIDE, WIDE, WIDE, WIDE, WIDE, WIDE});
+    Run *encoded = encode(LADDER "k-svc=on"), *got = through(encoded, wide);
     for (int i = 0; i < FRAMES; i++) {
         ck_assert_int_eq(best_layer(got, i), 2);
         ck_assert_int_eq(got->frames[i].layer[0].left_out, i % 8 != 0);
         ck_assert_int_eq(got->frames[i].layer[1].left_out, i % 8 != 0);
     }
+    run_free(got);
+    run_free(encoded);
+}
+END_TEST
+
+START_TEST(a_middle_layer_that_comes_back_finds_its_base)
+{
+    Run *encoded = encode(_i ? LADDER "k-svc=on @10:layer-off=1 @30:layer-on=1"
+                             : LADDER "@10:layer-off=1 @30:layer-on=1");
+    Run *got = through(encoded, wide);
+    for (int i = 0; i < FRAMES; i++)
+        ck_assert_int_eq(best_layer(got, i), 2);
+    run_free(got);
+    run_free(encoded);
+}
+END_TEST
+
+static bool is_late(const StrataPacket *packet, void *context)
+{
+    (void)context;
+    return packet->frame >= 20;
+}
+
+START_TEST(a_late_receiver_starts_at_the_next_key_frame)
+{
+    Run *encoded = encode(LADDER "@37:key-frame=on");
+    Bytes late = filter_packets(encoded, is_late, NULL),
+          sent = forward(&late, (StrataForwarderSettings){0}, wide);
+    Run *got = run_decoder(&sent, (Playback){0});
+    ck_assert(!got->damage.skipped_bytes && !got->damage.concealed_frames);
+    ck_assert_int_eq(got->frame_count, FRAMES - 37);
+    ck_assert(same_pictures(&got->frames[1], &encoded->frames[38]));
+    bytes_free(&late);
+    bytes_free(&sent);
     run_free(got);
     run_free(encoded);
 }
@@ -170,7 +202,7 @@ START_TEST(any_bandwidth_gives_a_sound_stream_that_can_be_forwarded_again)
     char options[256];
     snprintf(options, sizeof options, LADDER "%s", structures[_i]);
     Run *encoded = encode(options);
-    for (int trial = 0; trial < (getenv("MANY") ? 100 : 3); trial++) {
+    for (int trial = 0; trial < 3; trial++) {
         double kbps[2][PHASES];
         for (int i = 0; i < 2 * PHASES; i++)
             kbps[i % 2][i / 2] = (1 << random_int(&random, 0, 7)) * 8 - 8;
@@ -245,6 +277,31 @@ START_TEST(a_loss_hurts_only_what_depends_on_it)
 }
 END_TEST
 
+static bool is_not_at(const StrataPacket *packet, void *context)
+{
+    const Loss *loss = context;
+    return packet->frame != loss->frame || packet->layer < loss->layer;
+}
+
+/* Between frames 49 and 56 the upper layers would fit again, but must wait for the switch point. */
+START_TEST(a_loss_before_the_forwarder_does_not_let_a_receiver_up_early)
+{
+    Run *encoded = encode(LADDER "packet-size=1200");
+    Bytes kept = filter_packets(encoded, is_not_at, &(Loss){.frame = 51, .layer = _i});
+    Bytes sent = forward(&kept, (StrataForwarderSettings){0}, (double[]){400, 45, 45, 400, 400, 400});
+    Run *got = run_decoder(&sent, (Playback){0});
+    ck_assert_uint_eq(got->damage.concealed_frames, _i == 0);
+    for (int i = 52; i < FRAMES; i++) {
+        ck_assert_int_eq(best_layer(got, i), i < 56 ? 0 : 2);
+        ck_assert(i < 56 || same_pictures(&got->frames[i], &encoded->frames[i]));
+    }
+    bytes_free(&kept);
+    bytes_free(&sent);
+    run_free(got);
+    run_free(encoded);
+}
+END_TEST
+
 START_TEST(wrong_arguments_are_refused)
 {
     Clip clip = clip_make(CONTENT_BLACK, 32, 32, 1);
@@ -284,6 +341,9 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, any_bandwidth_gives_a_sound_stream_that_can_be_forwarded_again, 0,
                         COUNT_OF(structures));
     tcase_add_loop_test(tests, a_loss_hurts_only_what_depends_on_it, 0, COUNT_OF(losses));
+    tcase_add_loop_test(tests, a_loss_before_the_forwarder_does_not_let_a_receiver_up_early, 0, 3);
+    tcase_add_loop_test(tests, a_middle_layer_that_comes_back_finds_its_base, 0, 2);
+    tcase_add_test(tests, a_late_receiver_starts_at_the_next_key_frame);
     tcase_add_test(tests, wrong_arguments_are_refused);
     suite_add_tcase(suite, tests);
     return suite;
