@@ -80,7 +80,7 @@ static StrataStatus read_curves(BdRate *job, Arena *arena, RateCurve curves[2], 
     if (!job->paths[1] && !(*job->picks[0] && *job->picks[1]))
         return FAIL(error, STRATA_ERROR_ARGUMENT,
                     "TEST.csv is missing; with one file, give --anchor and --test");
-    Text text;
+    Text text = {"", "", false};
     StrataStatus status = STRATA_OK;
     for (int i = 0; status == STRATA_OK && i < 2; i++) {
         if (job->paths[i] && (status = text_load(arena, job->paths[i], &text, error)) != STRATA_OK)

@@ -3,9 +3,9 @@
 STUDY_FILES := $(sort $(wildcard experiments/studies/*.ini))
 STUDY_RESULTS ?= $(BUILD)/results
 
-all: $(STUDY_FILES:experiments/studies/%=$(BUILD)/studies/%)
+all: $(patsubst experiments/%,$(BUILD)/%,$(wildcard experiments/studies/*))
 
-$(BUILD)/studies/%.ini: experiments/studies/%.ini
+$(BUILD)/studies/%: experiments/studies/%
 	@mkdir -p $(@D) && cp $< $@
 
 # One that fails does not stop the others.

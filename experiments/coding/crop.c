@@ -35,17 +35,23 @@ static int detail(Image piece)
     return sum;
 }
 
-StrataStatus crop_save_whole(const Task *task, const char *name, const Image *picture, StrataError *error)
+StrataStatus picture_save(const char *path, const StrataFormat *format, const Image *picture,
+                          StrataError *error)
 {
     VideoWriter *writer = NULL;
-    const char *path = arena_printf(task->arena, "%s/%s.png", task->folder, name);
-    StrataStatus status = video_writer_open(path, NULL, &task->format, &writer, error);
+    StrataStatus status = video_writer_open(path, NULL, format, &writer, error);
     if (status == STRATA_OK)
         status = video_writer_put_image(writer, picture, error);
     if (status == STRATA_OK)
         status = video_writer_commit(writer, error);
     video_writer_close(writer);
     return status;
+}
+
+StrataStatus crop_save_whole(const Task *task, const char *name, const Image *picture, StrataError *error)
+{
+    return picture_save(arena_printf(task->arena, "%s/%s.png", task->folder, name), &task->format, picture,
+                        error);
 }
 
 StrataStatus crop_save(const Task *task, const char *name, const Image *original, const Image *result,

@@ -12,4 +12,8 @@ StrataStatus crop_save(const Task *task, const char *name, const Image *original
 /* All of a small picture, as NAME.png. */
 StrataStatus crop_save_whole(const Task *task, const char *name, const Image *picture, StrataError *error);
 
+/* As a file of one frame, of the kind that its name says. */
+StrataStatus picture_save(const char *path, const StrataFormat *format, const Image *picture,
+                          StrataError *error);
+
 #endif

@@ -1,6 +1,7 @@
 #include "experiments/coding/kernel_check.h"
 
 #include "experiments/coding/coder.h"
+#include "experiments/coding/command_method.h"
 #include "experiments/coding/encoder.h"
 #include "experiments/data/files.h"
 #include "sequences/generator.h"

@@ -1,8 +1,8 @@
 #include "experiments/coding/layer_source.h"
 
+#include "experiments/coding/command_method.h"
 #include "experiments/data/files.h"
 #include "experiments/jobs/programs.h"
-#include "experiments/jobs/sampling.h"
 #include "experiments/study/clip_keys.h"
 #include "os/text.h"
 #include "util/error.h"
@@ -16,13 +16,7 @@
 Settings layer_source_resolve(const Plan *plan, Settings settings)
 {
     Arena *arena = plan->arena;
-    const Section *method = sections_find(plan->study->methods, settings_text(settings, "method", ""));
-    if (method) {
-        settings =
-            settings_with(arena, settings_without(arena, settings, "method"), METHOD_NAME_KEY, method->name);
-        settings = settings_with(arena, settings, METHOD_COMMAND_KEY,
-                                 settings_text(method->settings, "command", ""));
-    }
+    settings = command_method_resolve(plan, settings, false);
     const char *files = settings_text(settings, "layer-source", NULL);
     if (files &&
         command_fill_text(arena, files, settings_with(arena, (Settings){0}, "clip", plan->clip->name), &files,
@@ -31,31 +25,13 @@ Settings layer_source_resolve(const Plan *plan, Settings settings)
     return settings;
 }
 
-static Settings method_placeholders(Arena *arena, const StrataFormat *format, PixelFormat pixels,
-                                    int64_t frames, const char *input, const char *output)
-{
-    Settings values = sampling_placeholders(arena, task_files(arena, (Settings){0}, input, output), pixels);
-    return task_placeholders(arena, values, format, frames);
-}
-
-static StrataStatus plan_method(Plan *plan, const Config *config, Settings *settings, StrataError *error)
-{
-    Settings values = method_placeholders(plan->arena, &plan->clip->format, plan->clip->pixels, 0, "", "");
-    Strings words;
-    StrataStatus status = command_expand(plan->arena, settings_text(*settings, METHOD_COMMAND_KEY, ""),
-                                         settings_with(plan->arena, values, "scratch", ""), &words, error);
-    if (status == STRATA_OK)
-        plan_use_tool(plan, config, words, settings);
-    return status;
-}
-
 StrataStatus layer_source_plan(Plan *plan, const Config *config, Settings *settings, StrataError *error)
 {
     Arena *arena = plan->arena;
     bool has_files = settings_find(*settings, "layer-source");
     if (settings_find(*settings, METHOD_NAME_KEY))
         return has_files ? FAIL(error, STRATA_ERROR_INPUT, "layer-source and a [method] exclude each other")
-                         : plan_method(plan, config, settings, error);
+                         : command_method_plan(plan, config, settings, error);
     if (!has_files)
         return STRATA_OK;
     Layering layering = layering_of(arena, *settings);
@@ -120,10 +96,7 @@ static StrataStatus run_method(Task *task, const Layering *layering, int layer, 
     format.rate_den = task->format.rate_den;
     const char *input =
         layering_steps_down(layering, layer + 1) ? layer_source_path(task, layer + 1) : task->clip;
-    return task_tool(
-        task, settings_text(task->settings, METHOD_COMMAND_KEY, ""),
-        method_placeholders(task->arena, &format, task->pixels, task->frame_count, input, output), NULL,
-        error);
+    return command_method_run(task, METHOD_DOWN_KEY, input, output, &format, task->frame_count, error);
 }
 
 StrataStatus layer_source_make(Task *task, const Layering *layering, StrataError *error)

@@ -1,5 +1,6 @@
 #include "experiments/coding/layering.h"
 
+#include "experiments/coding/command_method.h"
 #include "experiments/coding/encoder.h"
 #include "experiments/data/table.h"
 #include "layers/scale/method.h"

@@ -18,10 +18,6 @@ typedef struct Layering {
     Strings origins;
 } Layering;
 
-/* In a job's settings, in place of `method`: a [method]'s name and its command. */
-#define METHOD_NAME_KEY "method-name"
-#define METHOD_COMMAND_KEY "method-command"
-
 /* Of a job's settings. */
 Layering layering_of(Arena *arena, Settings settings);
 

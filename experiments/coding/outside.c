@@ -124,7 +124,7 @@ static StrataStatus encode(Task *task, Coded *coded, Settings spread, int layer,
         status = write_templates(task, texts, values, error);
     if (status != STRATA_OK)
         return status;
-    return task_time_file(task, texts.item[0], values, output,
+    return task_time_file(task, encoder_command(arena, spread), values, output,
                           coded_runs(spread, !encoder_of(spread)->program), &coded->encoding, error);
 }
 

@@ -86,7 +86,7 @@ static Settings with_structure(Plan *plan, const Config *config, const Reach *re
             settings = settings_with_default(plan->arena, settings, defaults[i][0], defaults[i][1]);
     if (structure->has_own_default && is_told(reach, "gop") && !settings_find(reach->settings, "gop"))
         plan_warn(plan, "'%s' has B frames unless gop is set, but Strata's default is low-delay",
-                  config->section);
+                  config_sweep_name(config));
     return settings;
 }
 

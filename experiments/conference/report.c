@@ -62,7 +62,7 @@ static void report_traces(const Findings *findings, const Table *results, const 
 
 static void report_time(const Table *timings, Report *report)
 {
-    Table table = {.arena = report->arena};
+    Table table = {.arena = report->arena, .metric = "CPU time (ms a second)"};
     Strings configs = table_distinct(timings, "config"), clips = table_distinct(timings, "clip");
     for (int i = 0; i < configs.count; i++) {
         Table own = table_where(timings, "config", configs.item[i]);

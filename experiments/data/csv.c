@@ -129,7 +129,7 @@ static StrataStatus parse(Arena *arena, const Text *text, Strings required, bool
         Strings row = scan_row(&scanner);
         if (scanner.open_quote)
             return FAIL(error, STRATA_ERROR_INPUT, "%s:%d: a quotation mark is not closed", text->name, line);
-        if (ends_in_list && columns.count && row.count > columns.count) {
+        if (ends_in_list && columns.count > 0 && row.count > columns.count) {
             int last = columns.count - 1;
             row.item[last] = strings_join(arena, (Strings){row.item + last, row.count - last}, ",");
             row.count = columns.count;

@@ -1,13 +1,14 @@
 /* Scaling methods by themselves, with no coding: down, and up again by the method's own way back. */
+#include "experiments/coding/command_method.h"
 #include "experiments/coding/crop.h"
 #include "experiments/jobs/programs.h"
 #include "experiments/jobs/summary.h"
 #include "experiments/kinds/kind.h"
+#include "experiments/kinds/scaling/round_trip.h"
 #include "experiments/metrics/artefacts.h"
 #include "experiments/metrics/comparison.h"
 #include "layers/scale/method.h"
 #include "sequences/generator.h"
-#include "sequences/scale_image.h"
 #include "util/error.h"
 
 #include <math.h>
@@ -23,24 +24,6 @@ static const Key keys[] = {
     {0},
 };
 
-/* The methods are a list, of which the last serves any further halving. False if one is unknown. */
-static bool read_methods(Arena *arena, Settings settings, ScaleSettings *scale)
-{
-    Strings names = settings_split(arena, settings_text(settings, "method", "merge"));
-    bool known = names.count > 0;
-    for (int i = 0; known && i < SCALE_MAX_STEPS; i++)
-        known = (scale->methods[i] = method_find(names.item[i < names.count ? i : names.count - 1])) >= 0;
-    return known;
-}
-
-static ScaleSettings scale_by(Arena *arena, Settings settings, const char *factor)
-{
-    int by = strcmp(factor, ratio_names[RATIO_3_2]) == 0 ? SCALE_3_2 : (int)number_from_text(factor);
-    ScaleSettings scale = {.factor_x = by, .factor_y = by};
-    read_methods(arena, settings, &scale);
-    return scale;
-}
-
 static Strings factors_of(Arena *arena, Settings settings)
 {
     return settings_split(arena, settings_text(settings, "factors", "2, 4"));
@@ -51,62 +34,35 @@ static int count_jobs(Arena *arena, Settings settings)
     return factors_of(arena, settings).count;
 }
 
+static StrataStatus check_method(Plan *jobs, const Config *config, Settings *settings, StrataError *error)
+{
+    Strings factors = factors_of(jobs->arena, *settings);
+    for (int i = 0; i < factors.count; i++) {
+        ScaleSettings scale;
+        if (!trip_settings(jobs->arena, *settings, factors.item[i], &scale))
+            return FAIL(error, STRATA_ERROR_INPUT, "'%s' is no method; `strata scale --help` lists them",
+                        settings_text(*settings, "method", ""));
+        if (scale_check_settings(&scale, error) != STRATA_OK)
+            return STRATA_ERROR_INPUT;
+    }
+    if (settings_find(*settings, METHOD_NAME_KEY) && !settings_find(*settings, METHOD_UP_KEY))
+        return FAIL(error, STRATA_ERROR_INPUT, "a round trip needs the key up in its [method]");
+    return command_method_plan(jobs, config, settings, error);
+}
+
 static StrataStatus plan(Plan *jobs, const Config *config, StrataError *error)
 {
     Arena *arena = jobs->arena;
-    const Setting *method = settings_find(config->settings, "method");
-    if (method && !read_methods(arena, config->settings, &(ScaleSettings){0}))
-        return study_refuse(jobs->study, method->line, error,
-                            "'%s' is no method; `strata scale --help` lists them", method->value);
-    Strings factors = factors_of(arena, config->settings);
-    for (int i = 0; i < factors.count; i++) {
-        ScaleSettings scale = scale_by(arena, config->settings, factors.item[i]);
-        if (scale_check_settings(&scale, error) != STRATA_OK)
-            return study_refuse(jobs->study, config->line, error, "in '%s': %s", config->name,
-                                error->message);
-    }
-    Settings settings =
-        settings_with(arena, config->settings, "metrics", settings_text(jobs->study->general, "metrics", ""));
-    bool runnable = plan_use_program(jobs, config, RUNNER_PROGRAM, &settings);
+    Settings settings = command_method_resolve(jobs, config->settings, true);
+    if (check_method(jobs, config, &settings, error) != STRATA_OK)
+        return study_refuse(jobs->study, config->line, error, "in '%s': %s", config->name, error->message);
+    settings = settings_with(arena, settings, "metrics", settings_text(jobs->study->general, "metrics", ""));
+    Strings factors = factors_of(arena, settings);
+    bool runnable = !plan_skips(jobs, config) && plan_use_program(jobs, config, RUNNER_PROGRAM, &settings);
     for (int i = 0; runnable && i < factors.count; i++)
         plan_add(jobs, config, arena_printf(arena, "factor=%s", factors.item[i]),
                  settings_with(arena, settings, "factors", factors.item[i]));
     return STRATA_OK;
-}
-
-/* Starts as all zero. */
-typedef struct RoundTrip {
-    Scaler *down, *up;
-    Image small, back;
-} RoundTrip;
-
-static StrataStatus trip_open(RoundTrip *trip, const Task *task, const StrataFormat *format,
-                              StrataError *error)
-{
-    ScaleSettings scale =
-        scale_by(task->arena, task->settings, settings_text(task->settings, "factors", "2"));
-    StrataFormat small = scale_format(&scale, format);
-    if (!image_alloc(&trip->small, small.width, small.height, PIXELS_YUV420) ||
-        !image_alloc(&trip->back, format->width, format->height, PIXELS_YUV420))
-        return FAIL_MEMORY(error);
-    StrataStatus status = scaler_create(&scale, &trip->down, error);
-    scale.up = true;
-    return status == STRATA_OK ? scaler_create(&scale, &trip->up, error) : status;
-}
-
-static StrataStatus trip_run(const RoundTrip *trip, const StrataPicture *picture, StrataError *error)
-{
-    Image source = image_of_picture(picture);
-    StrataStatus status = scale_image(trip->down, &source, &trip->small, error);
-    return status == STRATA_OK ? scale_image(trip->up, &trip->small, &trip->back, error) : status;
-}
-
-static void trip_close(RoundTrip *trip)
-{
-    scaler_destroy(trip->down);
-    scaler_destroy(trip->up);
-    image_free(&trip->small);
-    image_free(&trip->back);
 }
 
 static StrataStatus measure_frames(Task *task, VideoReader *reader, const RoundTrip *trip, StrataError *error)
@@ -142,10 +98,12 @@ static StrataStatus measure_zone_plate(Task *task, StrataError *error)
     Generator *generator = NULL;
     StrataFormat format = generator_format(PLATE_SIDE, PLATE_SIDE);
     StrataStatus status = generator_create("zoneplate", PLATE_SIDE, PLATE_SIDE, &generator, error);
-    if (status == STRATA_OK)
-        status = trip_open(&trip, task, &format, error);
     const StrataPicture *plate = status == STRATA_OK ? generator_draw(generator, 0) : NULL;
-    if (plate && (status = trip_run(&trip, plate, error)) == STRATA_OK) {
+    const char *path = task_scratch(task, "plate.y4m");
+    Image image = plate ? image_of_picture(plate) : (Image){0};
+    if (plate && (status = picture_save(path, &format, &image, error)) == STRATA_OK)
+        status = trip_open(&trip, task, path, &format, 1, error);
+    if (plate && status == STRATA_OK && (status = trip_run(&trip, plate, error)) == STRATA_OK) {
         StrataPicture small = image_as_picture(&trip.small);
         ZoneResponse response = zone_response(plate, &small);
         table_set_number(&task->results, "zone_detail", response.detail, 4);
@@ -163,7 +121,7 @@ static StrataStatus run(Task *task, StrataError *error)
     VideoReader *reader = NULL;
     table_add_row(&task->results);
     table_set(&task->results, "factor", settings_text(task->settings, "factors", ""));
-    StrataStatus status = trip_open(&trip, task, &task->format, error);
+    StrataStatus status = trip_open(&trip, task, task->clip, &task->format, task->frame_count, error);
     if (status == STRATA_OK)
         status = video_reader_open(task->clip, NULL, &reader, error);
     if (status == STRATA_OK)

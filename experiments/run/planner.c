@@ -57,8 +57,7 @@ static void warn_of_unreached_keys(Plan *plan)
         const Config *config = &plan->study->configs.item[i];
         table_add_row(&lacks);
         table_set(&lacks, "keys", strings_join(arena, plan->notes[i].unreached, ", "));
-        table_set(&lacks, "config",
-                  arena_printf(arena, "'%s'", *config->section ? config->section : config->name));
+        table_set(&lacks, "config", arena_printf(arena, "'%s'", config_sweep_name(config)));
     }
     Strings sets = table_distinct(&lacks, "keys");
     for (int i = 0; i < sets.count; i++) {

@@ -21,7 +21,7 @@ static const Key metric_keys[] = {
 static const Key method_keys[] = {{.name = "command"}, {.name = "up"}, {0}};
 static const Key chart_keys[] = {
     {.name = "title"}, {.name = "x-label"}, {.name = "y-label"}, {.name = "configs"}, {.name = "clip"},
-    {.name = "scale"}, {.name = "quality"}, {"x-axis", KEY_CHOICE, .choices = "log|linear"},
+    {.name = "labels"}, {.name = "scale"}, {.name = "quality"}, {"x-axis", KEY_CHOICE, .choices = "log|linear"},
     {"x-range", KEY_NUMBER, FORM_LIST, .high = 1e9}, {"y-range", KEY_NUMBER, FORM_LIST, .low = -1e9, .high = 1e9},
     {0}};
 static const Key table_keys[] = {

@@ -53,6 +53,12 @@ const Config *study_counterpart(const Study *study, const char *name, const Conf
 /* Of the configuration or the sweep of that name. */
 const char *study_label(const Study *study, const char *name);
 
+/* For a message that holds for all of its sweep. */
+static inline const char *config_sweep_name(const Config *config)
+{
+    return *config->section ? config->section : config->name;
+}
+
 static inline bool config_is_named(const Config *config, const char *name)
 {
     return strcmp(config->name, name) == 0 || strcmp(config->section, name) == 0;

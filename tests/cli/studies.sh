@@ -29,6 +29,15 @@ test_scaling_measures_what_strata_scale_gives() {
     assert_true "$(cell out/results.csv zone_aliasing config=method=box) > $(cell out/results.csv zone_aliasing config=method=lanczos) + 10"
 }
 
+test_a_method_as_commands_is_measured_as_stratas_own() {
+    study 'kind = scaling' 'factors = 2' 'metrics = psnr' 'method = box | mine' '[method mine]' \
+        'command = strata scale {input} -o {output} --method box' 'up = strata scale {input} -o {output} --method box --up'
+    strata run s.ini -o out -q
+    assert_equal "$(sed 1d out/results.csv | cut -d , -f 3- | sed 's/,[^,]*$//' | uniq -c | awk '{ print $1 }')" 2
+    sed -i '$d' s.ini
+    refuses 1 "needs the key up" strata run s.ini -o out
+}
+
 # 32 merges of 32 multiplications; five 8x8 DCTs of 16 x 12, and 192 filtered samples of 11 additions.
 test_routes_count_what_the_formulas_say() {
     strata run routes -o out --clips generated:scene:64x48 --frames 2 --set repeats=1 -q
@@ -72,15 +81,28 @@ test_commands_are_weighed() {
     assert_true "$(cell out/timings.csv peak_mib config=large) > $(cell out/timings.csv peak_mib config=small)"
 }
 
-test_the_results_page_is_rewritten_between_its_markers() {
+test_a_page_is_rewritten_by_the_command_that_it_names() {
     need jq
-    printf '%s\n' before '<!-- blocks/shares -->' stale '<!-- end -->' '<!-- other/table -->' kept '<!-- end -->' >page.md
-    export PAGE=page.md RESULTS=out STUDIES=blocks FRAMES=1
-    "$ROOT/tools/results.sh" generated:bars:32x32
-    assert_equal "$(grep -v '^|' page.md | xargs)" "before <!-- blocks/shares --> <!-- end --> <!-- other/table --> kept <!-- end -->"
-    assert_equal "$(grep '^|' page.md)" "$(cat out/blocks/tables/shares.md)"
+    mkdir clips && clip clips/a.y4m 32x32 1
+    printf '%s\n' "    strata run blocks -o mine \\" '        --clips clips/a.y4m' '<!-- mine/shares -->' stale '<!-- end -->' \
+        '<!-- other/table -->' kept '<!-- end -->' >page.md
+    export PAGES=page.md RESULTS=out
+    "$ROOT/tools/results.sh" clips mine
+    assert_equal "$(grep -v '^[| ]' page.md | xargs)" "<!-- mine/shares --> <!-- end --> <!-- other/table --> kept <!-- end -->"
+    assert_equal "$(grep '^|' page.md)" "$(cat out/mine/tables/shares.md)"
+    run 1 "$ROOT/tools/results.sh" clips
+    assert_contains stderr "one command with -o other"
     sed -i s/shares/absent/ page.md
     cp page.md earlier.md
-    run 1 "$ROOT/tools/results.sh" generated:bars:32x32
+    run 1 "$ROOT/tools/results.sh" clips mine
     assert_same_file page.md earlier.md
+}
+
+test_every_measured_table_of_the_docs_names_its_command() {
+    local name pages=("$ROOT/README.md" "$ROOT"/docs/*.md)
+    sed -n 's|^<!-- \([a-z0-9-]*\)/.* -->$|\1|p' "${pages[@]}" | sort -u >names
+    assert_contains names headline
+    while read -r name; do
+        assert_equal "$name: $(cat "${pages[@]}" | grep -c "^    strata run [^ ]* -o $name ")" "$name: 1"
+    done <names
 }

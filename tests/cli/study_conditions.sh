@@ -89,6 +89,10 @@ test_a_chart_shows_what_its_section_asks_for() {
         assert_contains chart.txt "$text"
     done
     assert_lacks chart.txt 'a gop'
+    echo 'labels = First | Second' >>s.ini
+    strata run s.ini -o out -q
+    pdftotext out/charts/figure.pdf chart.txt
+    assert_contains chart.txt Second
     # Four curves: one solid, and three kinds of dashes.
     assert_equal "$(grep -oE 'stroke-dasharray[:=][^;]*' out/charts/scene-full.svg | cut -d '"' -f 1,2 | sort -u | wc -l)" 3
 }

@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # From a clone, the tarball and the Debian package to a working installation, with the sources gone.
-# `make test-release` runs it on the last commit. It compiles everything once.
+# `make test-release` runs it on the last commit. It compiles everything once, and the library again for pip.
 source "$ROOT/tests/support/installed.sh"
+source "$ROOT/tests/support/python.sh"
 
 build() {
     make -s -j"$(nproc)" BUILD=build CFLAGS=-O0 "$@"
@@ -33,4 +34,12 @@ test_clone_tarball_and_debian_package() {
         cd "$(mktemp -d -p "$origin")" || return
         assert_installation_works "$origin"
     done
+}
+
+test_pip_installs_from_a_git_url() {
+    python_with numpy pip setuptools wheel
+    env -u BUILD CFLAGS=-O0 "$PYTHON" -m pip -q install --no-index --no-deps --no-build-isolation --target site "git+file://$ROOT"
+    PYTHONPATH=site "$PYTHON" -c 'import numpy, strata
+grey = numpy.full((16, 16), 99, numpy.uint8)
+assert strata.compare([grey], strata.decode(strata.encode([grey], chroma=400)))["psnr_y"] > 40'
 }

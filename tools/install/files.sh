@@ -71,7 +71,7 @@ for file in include/strata/*.h; do
     place "$PREFIX/$file" "${copy[@]}" "$file"
 done
 
-for file in experiments/studies/*.ini; do
+for file in experiments/studies/*; do
     place "$PREFIX/share/strata/studies/${file##*/}" "${copy[@]}" "$file"
 done
 for file in README.md LICENSE CITATION.cff docs/*.md docs/figures/* examples/*; do

@@ -1,6 +1,5 @@
 #include "experiments/kinds/rate_distortion/chosen.h"
 
-#include "experiments/data/table_output.h"
 #include "experiments/jobs/command.h"
 #include "experiments/kinds/rate_distortion/figures.h"
 
@@ -119,8 +118,7 @@ static void report_chosen_table(Deltas *deltas, const Section *section, Report *
     }
     figures_report(&figures, report, section->name,
                    arena_printf(arena, "%s: each row against each column.", section->name));
-    if (figures.shown.rows.count)
-        LIST_ADD(arena, &report->digest, table_as_text(&figures.shown));
+    figures_add_to_digest(&figures, report);
 }
 
 void chosen_tables(Deltas *deltas, Report *report)
@@ -155,6 +153,21 @@ static Chart chosen_chart(const Findings *findings, const Section *section, cons
     return chart;
 }
 
+/* A few curves out of many get the first styles, which differ the most. */
+static void name_curves(Chart *chart, const Section *section, Report *report)
+{
+    Strings labels = listed(report->arena, section, "labels");
+    if (labels.count && chart->series.count && labels.count != chart->series.count)
+        warn(report,
+             arena_printf(report->arena, "[chart %s]: it has %d labels for %d curves, so they are not used.",
+                          section->name, labels.count, chart->series.count));
+    for (int i = 0; i < chart->series.count; i++) {
+        chart->series.item[i].style = i;
+        if (labels.count == chart->series.count)
+            chart->series.item[i].name = text_printable(report->arena, labels.item[i]);
+    }
+}
+
 /* Unless it names its clip, there is one for each. */
 static void report_chosen_chart(const Findings *findings, const Section *section, Report *report)
 {
@@ -167,6 +180,7 @@ static void report_chosen_chart(const Findings *findings, const Section *section
         if (only && strcasecmp(only, clip->name) != 0)
             continue;
         Chart chart = chosen_chart(findings, section, clip, qualities.item[0]);
+        name_curves(&chart, section, report);
         bool alone = only || plan->clips.count == 1;
         report_chart(report,
                      alone ? section->name : arena_printf(plan->arena, "%s %s", section->name, clip->name),

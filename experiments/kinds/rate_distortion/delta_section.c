@@ -1,4 +1,3 @@
-#include "experiments/data/table_output.h"
 #include "experiments/jobs/summary.h"
 #include "experiments/kinds/rate_distortion/chosen.h"
 #include "experiments/kinds/rate_distortion/figures.h"
@@ -19,7 +18,8 @@ typedef struct Against {
     Deltas *deltas;
     Report *report;
     const char *name, *label;
-    Views views; /* those in which anything is */
+    bool has_summary; /* by class, or by several qualities; the terminal then gets that table */
+    Views views;      /* those in which anything is */
     struct {
         Pair *item;
         int count;
@@ -98,38 +98,45 @@ static void report_means(const Against *against, Qualities qualities)
     figures_report(&figures, against->report, arena_printf(arena, "against %s", against->name),
                    "The mean of all clips at each size, and CPU time as a multiple of the anchor's, with its "
                    "spread between runs.");
-    LIST_ADD(arena, &against->report->digest, table_as_text(&figures.shown));
+    if (!against->has_summary)
+        figures_add_to_digest(&figures, against->report);
     draw_bars(against, &figures.shown);
+}
+
+static bool compares_scale(const Against *against, const char *scale)
+{
+    for (const View *view = against->views.item; view < against->views.item + against->views.count; view++)
+        if (!view->upscaled && strcmp(view->scale, scale) == 0)
+            return true;
+    return false;
 }
 
 /* The table of common test conditions: a row for each group, and the qualities of one scale side by side. */
 static void report_groups(const Against *against, const char *scale, Groups groups, const char *name)
 {
     Arena *arena = against->report->arena;
-    bool top = strcmp(scale, "full") == 0;
-    const char *metric =
-        top ? metric_of(against, NULL) : arena_printf(arena, "%s, %s size", metric_of(against, NULL), scale);
-    Figures figures = figures_start(arena, metric);
-    figures.group_heading = groups.item[0].clip ? "Clip" : "Class";
-    bool any = false;
+    bool top = strcmp(scale, "full") == 0, by_clip = groups.item[0].clip;
+    const char *metric = metric_of(against, NULL);
+    Figures figures = figures_start(arena, top ? metric : arena_printf(arena, "%s, %s size", metric, scale));
+    figures.group_heading = by_clip ? "Clip" : "Class";
+    Views views = views_of(against->deltas->findings);
     for (const Pair *pair = against->pairs.item; pair < against->pairs.item + against->pairs.count; pair++)
         for (const Group *group = groups.item; group < groups.item + groups.count; group++) {
             figures_add_row(&figures, pair->config, group->name);
-            for (const View *view = against->views.item; view < against->views.item + against->views.count;
-                 view++)
-                if (!view->upscaled && strcmp(view->scale, scale) == 0) {
+            for (const View *view = views.item; view < views.item + views.count; view++)
+                if (!view->upscaled && strcmp(view->scale, scale) == 0)
                     figures_set_delta(&figures, view->quality.heading,
                                       deltas_mean(against->deltas, pair->anchor, pair->config, view, *group));
-                    any = true;
-                }
             if (top)
                 figures_set_times(&figures, against->deltas, pair->anchor, pair->config, *group);
         }
-    if (any)
-        figures_report(&figures, against->report,
-                       arena_printf(arena, "%s against %s %s", name, against->name, top ? "" : scale),
-                       arena_printf(arena, "%s size, by %s.", scale_heading(arena, scale),
-                                    groups.item[0].clip ? "clip" : "class"));
+    if (top && !by_clip)
+        figures_add_to_digest(&figures, against->report);
+    if (compares_scale(against, scale))
+        figures_report(
+            &figures, against->report,
+            arena_printf(arena, "%s against %s %s", name, against->name, top ? "" : scale),
+            arena_printf(arena, "%s size, by %s.", scale_heading(arena, scale), by_clip ? "clip" : "class"));
 }
 
 static void report_clips(const Against *against, const View *view, Groups clips)
@@ -151,7 +158,7 @@ static void report_clips(const Against *against, const View *view, Groups clips)
                    arena_printf(arena, "%s, on each clip.", view->heading));
 }
 
-static void report_against(const Against *against)
+static void report_against(Against *against)
 {
     const Findings *findings = against->deltas->findings;
     const Plan *plan = findings->plan;
@@ -162,9 +169,10 @@ static void report_against(const Against *against)
     LIST_ADD(plan->arena, &classes, ALL_CLIPS);
     if (!against->pairs.count || plan->arena->failed)
         return;
+    against->has_summary = classes.count > 1 || qualities.count > 1;
     report_means(against, qualities);
     Strings scales = scales_of(&findings->results);
-    for (int i = 0; i < scales.count && (classes.count > 1 || qualities.count > 1); i++)
+    for (int i = 0; i < scales.count && against->has_summary; i++)
         report_groups(against, scales.item[i], classes, "summary");
     if (clips.count > 1 && qualities.count > 1)
         report_groups(against, "full", clips, "clips");

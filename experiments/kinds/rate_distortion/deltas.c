@@ -200,7 +200,10 @@ TimeRatio deltas_time(const Deltas *deltas, const Config *anchor, const Config *
         if (costs[i].repeated_seconds > 0)
             time.spread = hypot(fmax(time.spread, 0), cost_spread(&costs[i]));
     }
-    time.ratio = time.mostly_startup ? NAN : costs[1].cpu_seconds / costs[0].cpu_seconds;
+    double ratio = costs[1].cpu_seconds / costs[0].cpu_seconds;
+    time.mostly_startup &=
+        !isnan(costs[0].cpu_seconds + costs[1].cpu_seconds); /* else one has no times at all */
+    time.ratio = time.mostly_startup ? NAN : ratio;
     time.spread *= time.ratio;
     return time;
 }

@@ -1,5 +1,6 @@
 #include "experiments/kinds/rate_distortion/figures.h"
 
+#include "experiments/data/table_output.h"
 #include "experiments/jobs/summary.h"
 
 #include <math.h>
@@ -106,4 +107,10 @@ void figures_report(Figures *figures, Report *report, const char *name, const ch
         table_set_all(&whole, &figures->further, row);
     }
     report_marked_table(report, name, caption, &figures->shown, &whole);
+}
+
+void figures_add_to_digest(const Figures *figures, Report *report)
+{
+    if (figures->shown.rows.count)
+        LIST_ADD(report->arena, &report->digest, table_as_text(&figures->shown));
 }

@@ -27,5 +27,6 @@ void figures_set_times(Figures *figures, const Deltas *deltas, const Config *anc
                        Group group);
 
 void figures_report(Figures *figures, Report *report, const char *name, const char *caption);
+void figures_add_to_digest(const Figures *figures, Report *report);
 
 #endif
