@@ -35,10 +35,8 @@ OptionValues option_values(int index)
 {
     const StrataOptionInfo *info = strata_option_info(index);
     OptionValues values = {.name = info->name};
-    if (strstr(info->group, "base layer")) { /* these need another codec, and have tests of their own */
-        offer(&values, "strata|");
-        return values;
-    }
+    if (strstr(info->group, "base layer")) /* these need another codec, and have tests of their own */
+        return (OptionValues){.name = "base", .count = 1, .at = {"strata"}};
     offer(&values, strchr(info->argument, '|') ? info->argument : "0|1|2|3|4|5|17|30|51|100|500|3000");
     for (int i = 0; method_name(i); i++)
         offer(&values, method_name(i));
