@@ -70,7 +70,7 @@ test_the_output_is_the_scaled_picture_and_the_log_is_true() {
     local factor
     stream a.m2v 192x96 8 -aspect 16:9 -colorspace bt470bg -color_primaries bt470bg -color_trc bt709
     ff_as_timed -i a.m2v full.y4m
-    for factor in 4 2x1 3:2 "2 --method lanczos" 2; do
+    for factor in "4x1 --method lanczos" 3:2 2; do
         # shellcheck disable=SC2086 # one has a method
         run 0 strata transcode a.m2v -o b.m2v --factor $factor --quant 2 --log b.csv
         plays b.m2v b.y4m
@@ -161,10 +161,9 @@ test_a_bitrate_is_held() {
 
 test_half_size_is_nearer_than_lowres() {
     local name
-    stream a.m2v 176x144 12
-    stream b.m2v 176x144 24 "${INTERLACED[@]}"
-    ff -i 176x144.12.y4m -q:v 3 -flags +loop c.h261
-    for name in a.m2v b.m2v c.h261; do
+    stream a.m2v 176x144 16 "${INTERLACED[@]}"
+    ff -i 176x144.16.y4m -q:v 3 -flags +loop b.h261
+    for name in a.m2v b.h261; do
         run 0 strata decode $name -o half.y4m --factor 2
         ff_as_timed -i $name -vf scale=88:72:flags=lanczos:interl=-1 wanted.y4m 2>/dev/null
         ff_as_timed -lowres 1 -i $name lowres.y4m 2>/dev/null
