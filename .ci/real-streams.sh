@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# H.261 and H.263 from other encoders than ffmpeg: DATA/streams.
+# H.261, H.263 and MPEG-2 from other encoders than ffmpeg: DATA/streams.
 source "$ROOT/tests/support/h26x.sh"
 
 test_streams_decode_like_ffmpeg_and_transcode() {
@@ -25,4 +25,15 @@ test_modem_rate() {
     run 0 strata transcode "$DATA/streams/pvrg_foreman_cif_384k.h261" -o b.h263 --bitrate 28.8
     assert_rate b.h263 28.8 60
     play b.h263 b.y4m
+}
+
+test_interlaced_mpeg2_of_mpeg2enc() {
+    local file=$DATA/streams/mpeg2enc_ice_4cif_interlaced.m2v
+    run 0 strata decode "$file" -o ours.y4m
+    ff_as_timed -i "$file" theirs.y4m
+    assert_true "$(worst_psnr ours.y4m theirs.y4m) > 58"
+    run 0 strata transcode "$file" -o small.m2v --bitrate 1000 --log small.csv
+    assert_near "$(file_size small.m2v) * 8 / 0.96 / 1000000" 1 0.03
+    assert_true "$(column_mean small.csv psnr_y) > 37"
+    assert_equal "$(probe small.m2v width height field_order nb_read_frames)" "352 288 tt 24"
 }
