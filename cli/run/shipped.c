@@ -68,7 +68,7 @@ StrataStatus shipped_list(Arena *arena, const char *runner, StrataError *error)
             status = study_parse(arena, &text, (Settings){0}, &study, error);
         if (status != STRATA_OK)
             return status;
-        printf("  %-12s %s\n", names.item[i], settings_text(study.general, "title", ""));
+        printf("  %-22s %s\n", names.item[i], settings_text(study.general, "title", ""));
     }
     return STRATA_OK;
 }

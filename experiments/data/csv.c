@@ -115,7 +115,7 @@ static StrataStatus parse(Arena *arena, const Text *text, Strings required, bool
     if (!find_header(&scanner, required))
         return FAIL(error, STRATA_ERROR_INPUT, "%s: no row names the columns %s", text->name,
                     strings_join(arena, required, " and "));
-    *csv = (Csv){.table = {arena, scan_row(&scanner), {0}}, .delimiter = scanner.delimiter};
+    *csv = (Csv){.table = {.arena = arena, .columns = scan_row(&scanner)}, .delimiter = scanner.delimiter};
     Strings columns = csv->table.columns;
     for (int i = 0; i < columns.count; i++)
         columns.item[i] = lower_case(arena, columns.item[i]);

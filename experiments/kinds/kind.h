@@ -28,6 +28,8 @@ typedef struct StudyKind {
     /* How many times `plan` will call plan_add, so that too large a study is refused before it is unfolded.
      * NULL stands for once. */
     int (*count_jobs)(Arena *arena, Settings settings);
+
+    bool measures_layers; /* by coding/measure.h, and so by a study's [metric] sections too */
 } StudyKind;
 
 /* By index from 0, which is the default; NULL past the end. */

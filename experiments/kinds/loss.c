@@ -121,4 +121,5 @@ static StrataStatus run(Task *task, StrataError *error)
     return status;
 }
 
-const StudyKind loss_kind = {"loss", keys, .codes = true, plan, run, loss_report, coder_count_jobs};
+const StudyKind loss_kind = {"loss", keys,        .codes = true,    plan,
+                             run,    loss_report, coder_count_jobs, .measures_layers = true};

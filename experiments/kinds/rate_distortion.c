@@ -80,5 +80,5 @@ static void report(const Findings *findings, Report *page)
         section_clip(findings, &findings->plan->clips.item[i], page);
 }
 
-const StudyKind rate_distortion_kind = {"rate-distortion", keys, .codes = true, plan, run, report,
-                                        coder_count_jobs};
+const StudyKind rate_distortion_kind = {
+    "rate-distortion", keys, .codes = true, plan, run, report, coder_count_jobs, .measures_layers = true};

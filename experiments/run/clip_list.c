@@ -65,7 +65,7 @@ static const Section *section_of(const Plan *plan, const char *source)
 void clip_list_make(Plan *plan, Strings given)
 {
     Sections sections = plan->study->clips;
-    Strings sources = given.count ? given : listed_clips(plan);
+    Strings sources = given.count ? given : listed_clips(plan), idle = {0};
     for (int i = 0; i < sources.count; i++) {
         const Section *section = section_of(plan, sources.item[i]);
         bool has_own_file = !given.count && section && settings_find(section->settings, "file");
@@ -77,7 +77,9 @@ void clip_list_make(Plan *plan, Strings given)
         if (file)
             add_clip(plan, source_of(plan, file), section);
         else if (!has_clip(plan, section->name))
-            plan_warn(plan, "[clip %s] is left out: it has no file, and no clip has that name",
-                      section->name);
+            LIST_ADD(plan->arena, &idle, section->name);
     }
+    if (idle.count)
+        plan_warn(plan, "these [clip] sections have no file, and no clip has their name: %s",
+                  strings_join(plan->arena, idle, ", "));
 }

@@ -129,7 +129,7 @@ static StrataStatus check_metric(Study *study, const Section *section, Settings 
         arena,
         "clip config point job layer scale width height original frame frames bytes kbps conceal loss seed",
         " ");
-    if (!study->kind->codes)
+    if (!study->kind->measures_layers)
         return study_refuse(study, section->line, error, "a study of kind %s takes no [metric]",
                             study->kind->name);
     if (column[strspn(column, NAME_LETTERS)])

@@ -141,3 +141,19 @@ test_a_base_stream_and_a_control_file_reach_the_encoder() {
     assert_same_file a.stv out/jobs/*/stream.stv
     refuses 1 "base-stream: cannot read a-31.264" strata run s.ini -o out --clips a.y4m --set qp=31
 }
+
+test_a_clips_keys_stand_between_the_studys_and_a_configurations() {
+    need jq
+    clip a.y4m 32x32 4
+    study 'qp = 1' '[clip a]' 'bitrate = 20' 'frames = 2' 'class = A' '[clip absent]' 'class = B'
+    copying_codec
+    sed -i 's/{qp}/{bitrate}/' s.ini
+    printf '%s\n' '[config own]' 'command = ./copy.sh {input} {output} {qp}' 'decoder = cp {input} {output}' 'qp = 3' >>s.ini
+    strata run s.ini -o out --clips a.y4m -q
+    assert_equal "$(cut -d , -f 1-3,9 out/results.csv | xargs)" "clip,config,point,frames a,copy,bitrate=20,2 a,own,qp=3,2"
+    strata run s.ini -o out --clips a.y4m --frames 4 -q
+    assert_equal "$(jq -r '.clips[] | .class + .frames' out/provenance.json)" A4
+    sed -i 's/^clips.*/clips = a.y4m/' s.ini
+    run 0 strata run s.ini -o out
+    assert_contains stderr "no clip has their name: absent"
+}

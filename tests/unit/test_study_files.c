@@ -150,6 +150,7 @@ static const char *const bad_studies[][2] = {
     {"[study]\n[clip a]\n[clip A]\n", "s.ini:3: each [clip NAME] needs a name of its own"},
     {"[study]\nkeyint = 8 | 16\n[clip a]\nkeyint = 4\n", "s.ini:4: keyint cannot both make a sweep"},
     {"[study]\n[metric a]\n", "needs the key command"},
+    {"[study]\nkind = routes\n[metric a]\ncommand = x\n", "kind routes takes no [metric]"},
     {"[study]\n[metric kbps]\ncommand = x\n", "kbps already"},
     {"[study]\n[method box]\ncommand = x\n", "a method box already"},
     {"[study]\n[chart a]\ncolour = red\n", "s.ini:3: unknown key 'colour'; a [chart] has title"},
