@@ -89,7 +89,7 @@ static uint16_t tools_of(const Slice *slice, const Block *block, const Motion *m
     for (int i = 0; i < motion_vector_count(motion); i++)
         if (is_weighted(slice, motion->ref[i]))
             tools |= STRATA_BLOCK_WEIGHTED;
-    if (!slope_is_flat(motion->slope[0]) || !slope_is_flat(motion->slope[1]))
+    if (!slope_is_flat(motion->slope))
         tools |= STRATA_BLOCK_AFFINE;
     if (!block->intra && slice_switches_band(slice) && !slice_has_band(slice))
         tools |= STRATA_BLOCK_NO_BAND;
@@ -117,7 +117,7 @@ static void add_piece(const Slice *slice, const Block *block, Area area, bool in
         .coefficient_bits = bits ? share * bits[BITS_FOR_COEFFICIENTS] : 0,
     };
     for (int i = 0; i < piece.vector_count; i++) {
-        Vector vector = local_motion(motion, i, area).vector;
+        Vector vector = local_vector(slice, motion, i, area);
         piece.vector[i] = (StrataVector){.x = (double)vector.x / (1 << VECTOR_FRACTION_BITS),
                                          .y = (double)vector.y / (1 << VECTOR_FRACTION_BITS),
                                          .frame = slice->frame->first_frame +

@@ -86,8 +86,8 @@ static void read_vectors(Reader *reader, const Block *block, Area area, Part *pa
         find_candidates(slice, area, PREDICTING_CANDIDATES, &candidates);
     for (int i = 0; i < vectors; i++) {
         Vector predictors[2];
-        motion->ref[i] = (int8_t)read_index(coder, "ref", ref_contexts(slice, vectors == 2, i),
-                                            slice_ref_count(slice) - 1);
+        motion->ref[i] = (int16_t)read_index(coder, "ref", ref_contexts(slice, vectors == 2, i),
+                                             slice_ref_count(slice) - 1);
         find_vector_predictors(slice, &candidates, motion->ref[i], predictors);
         Vector predictor = predictors[read_flag(coder, "mvp_index", &slice->contexts.mvp_index)];
         int x = end_element(coder, "mvd_x", read_difference(coder, vector_contexts(slice, false, 0)));

@@ -5,7 +5,7 @@
 
 enum {
     PATCHES_PER_CELL = CELL / 2,
-    FADING = 4,       /* earlier statistics loses one part in this many with each frame */
+    FADING = 6,       /* earlier statistics loses one part in this many with each frame */
     SLIGHT_GAIN = 16, /* one part in this many of the error */
     FINE_BITS = 4,    /* of a weight while solving */
 };

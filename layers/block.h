@@ -68,11 +68,12 @@ typedef struct Slope {
     int8_t term[SLOPE_TERMS];
 } Slope;
 
-/* One prediction, or the mean of two. REF_BASE comes last, and an unused vector or slope is zero. */
+/* One prediction, or the mean of two. REF_BASE comes last, and an unused vector is zero. Its sixteen bytes
+ * are copied and compared as one. */
 typedef struct Motion {
     Vector vector[2]; /* at the picture's top left corner; see layers/predict/affine.h */
-    Slope slope[2];
-    int8_t ref[2];
+    int16_t ref[2];
+    Slope slope; /* of the first vector. That of the second follows from the distances of their references. */
 } Motion;
 
 #define MOTION_NONE ((Motion){.ref = {REF_NONE, REF_NONE}})

@@ -85,7 +85,7 @@ static RankedPart price(SliceEncoder *coder, Block *block, const Candidates *can
     for (int i = 0; i < motion_vector_count(like); i++) {
         Vector predictors[2];
         find_vector_predictors(&coder->slice, candidates, like->ref[i], predictors);
-        Vector wanted = i ? local_motion(like, i, area).vector : vector;
+        Vector wanted = i ? local_vector(&coder->slice, like, i, area) : vector;
         int shift = coder->slice.header.vector_shift;
         part->motion.vector[i] = make_vector(wanted.x >> shift << shift, wanted.y >> shift << shift);
         set_difference(coder, predictors, part, i);
@@ -96,7 +96,7 @@ static RankedPart price(SliceEncoder *coder, Block *block, const Candidates *can
         part->slope_difference[i] = (int16_t)((difference + (difference < 0 ? -unit : unit) * 3 / 8) / unit);
     }
     add_slope(&coder->slice, candidates, block->size_log2, part);
-    if (slope_is_flat(part->motion.slope[0]))
+    if (slope_is_flat(part->motion.slope))
         return (RankedPart){.cost = INT_MAX};
     return (RankedPart){*part, part_satd(coder, area, part, INT_MAX) +
                                    satd_of_bits(coder, count_part(&coder->slice, &coder->near, block, 0))};
@@ -107,22 +107,24 @@ RankedPart search_affine(SliceEncoder *coder, Block *block, const Candidates *ca
     Area area = block_area(block);
     RankedPart best = {.part.motion = *start, .cost = INT_MAX};
     Slope predictor = find_slope_predictor(&coder->slice, candidates, start->ref[0]);
-    if (!slope_is_flat(predictor) && slope_is_flat(start->slope[0]))
+    if (!slope_is_flat(predictor) && slope_is_flat(start->slope))
         best = price(coder, block, candidates, start, start->vector[0], predictor);
-    for (int i = 0; i < coder->effort->affine_steps && block->size_log2 > MB_LOG2; i++) {
+    /* The layer below has looked for a slope already. */
+    bool hopeless = coder->effort->stops_early && coder->slice.base && slope_is_flat(predictor);
+    for (int i = 0; i < coder->effort->affine_steps && block->size_log2 > MB_LOG2 && !hopeless; i++) {
         Motion from = best.cost < INT_MAX ? best.part.motion : *start;
         Equations equations = set_up(coder, area, &from);
         int step[UNKNOWNS];
         int64_t saving = solve(&equations, area.width * area.height, step);
         if (saving << (2 * COEFF_FRACTION_BITS + coder->cost_bits) < cost_of_bits(coder, WORTH_A_SLOPE))
             break;
-        LocalMotion local = local_motion(&from, 0, area);
+        Vector vector = local_vector(&coder->slice, &from, 0, area);
+        Slope slope = from.slope;
         for (int term = 0; term < SLOPE_TERMS; term++)
-            local.slope.term[term] = clamp_slope(local.slope.term[term] + step[1 + term + term / 2]);
-        RankedPart found = price(
-            coder, block, candidates, start,
-            make_vector(local.vector.x + round_shift(step[0], 5), local.vector.y + round_shift(step[3], 5)),
-            local.slope);
+            slope.term[term] = clamp_slope(slope.term[term] + step[1 + term + term / 2]);
+        RankedPart found =
+            price(coder, block, candidates, start,
+                  make_vector(vector.x + round_shift(step[0], 5), vector.y + round_shift(step[3], 5)), slope);
         if (found.cost >= best.cost)
             break;
         best = found;

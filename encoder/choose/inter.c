@@ -112,7 +112,7 @@ void try_partition(SliceEncoder *coder, Choice *choice, Partition partition, con
         block.part[i] = best->part;
         note_part_motion(&coder->slice, area, &best->part);
         satd += best->cost;
-        if (satd - choice->satd >= choice->satd / 16)
+        if (satd >= choice->satd)
             return;
     }
     weigh(coder, choice, &block);

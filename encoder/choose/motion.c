@@ -6,7 +6,7 @@
 /* SATDs, as the bits that they are worth for each cell of the area. */
 enum {
     GOOD_MERGE = 12,  /* below it, only one more candidate is tried */
-    GOOD_VECTOR = 24, /* below it, no more references are searched */
+    GOOD_VECTOR = 32, /* below it, no more references are searched */
     POOR_MOTION = 64, /* above it, the layer below is tried */
 };
 
@@ -78,7 +78,7 @@ static Search search_reference(const SliceEncoder *coder, Area area, int ref, co
         starts[count++] = scale_vector(hints->vector[0], distance[0], distance[ref]);
     for (int i = 2; i < candidates->distinct; i++)
         if (candidates->motion[i].ref[0] == ref)
-            starts[count++] = local_motion(&candidates->motion[i], 0, area).vector;
+            starts[count++] = local_vector(&coder->slice, &candidates->motion[i], 0, area);
     starts[count++] = (Vector){0};
     if (coder->dominant_motion.x || coder->dominant_motion.y)
         starts[count++] = scale_vector(coder->dominant_motion, 1, distance[ref]);
@@ -92,12 +92,12 @@ static Search search_reference(const SliceEncoder *coder, Area area, int ref, co
 static RankedPart finish_part(SliceEncoder *coder, Block *block, int index, const Search *first,
                               const Search *second, int satd)
 {
-    RankedPart result = {.part = {.motion = {.vector = {first->best}, .ref = {(int8_t)first->ref, REF_NONE}},
+    RankedPart result = {.part = {.motion = {.vector = {first->best}, .ref = {(int16_t)first->ref, REF_NONE}},
                                   .merge = NOT_MERGED}};
     set_difference(coder, first->predictors, &result.part, 0);
     if (second) {
         result.part.motion.vector[1] = second->best;
-        result.part.motion.ref[1] = (int8_t)second->ref;
+        result.part.motion.ref[1] = (int16_t)second->ref;
         set_difference(coder, second->predictors, &result.part, 1);
     }
     result.cost = satd + part_bits_cost(coder, block, index, &result.part);
@@ -122,6 +122,15 @@ static RankedPart search_pair(SliceEncoder *coder, Block *block, int index, Sear
     return finish_part(coder, block, index, in_order ? &held : &moved, in_order ? &moved : &held, moved.satd);
 }
 
+/* A macroblock leaves a second frame from the past alone, unless something nearby uses it. */
+static bool reference_is_promising(const Slice *slice, const Candidates *candidates, int ref)
+{
+    bool promising = candidates->area.width > MB_SIZE || slice->frame->links.distance[ref] < 0;
+    for (int i = 0; i < candidates->distinct; i++)
+        promising |= candidates->motion[i].ref[0] == ref || candidates->motion[i].ref[1] == ref;
+    return promising;
+}
+
 RankedPart search_motion(SliceEncoder *coder, Block *block, int index, const Candidates *candidates,
                          Hints *hints)
 {
@@ -137,7 +146,9 @@ RankedPart search_motion(SliceEncoder *coder, Block *block, int index, const Can
     int costs[MAX_REFS];
     RankedPart best = {.cost = INT_MAX};
     for (int ref = 0; ref < count; ref++) {
-        if (ref && coder->effort->stops_early && best.cost < satd_worth(coder, area, GOOD_VECTOR))
+        if (ref && coder->effort->stops_early &&
+            (best.cost < satd_worth(coder, area, GOOD_VECTOR) ||
+             !reference_is_promising(slice, candidates, ref)))
             break;
         searches[ref] = search_reference(coder, area, ref, candidates, hints,
                                          far && (!ref || slice->frame->links.distance[ref] < 0));

@@ -9,7 +9,7 @@ static void set_entry_prices(SliceEncoder *coder, int identities, TransformSize 
         /* In sixteenths of the spectrum. Where there is no transform, all places are alike. */
         int across = identities & 1 ? 7 : (i & mask) * MB_SIZE >> log2;
         int down = identities & 2 ? 7 : (i >> log2 & mask) * MB_SIZE >> log2;
-        int bit_eighths = (size == TRANSFORM_8 ? 18 : 22) + (across + down) * 5 / 8;
+        int bit_eighths = (size == TRANSFORM_8 ? 19 : 22) + (across + down) * 5 / 8;
         coder->entry_prices[identities][size - TRANSFORM_4][i] =
             (int16_t)min_int(bit_eighths * coder->lambda_share >> (LAMBDA_BITS - 5), 4095);
     }

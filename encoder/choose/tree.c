@@ -44,29 +44,51 @@ static bool intra_is_worth_trying(const SliceEncoder *coder, const Block *best)
            (!coder->slice.base || coder->screen || motion_uses_base(&best->part[0].motion));
 }
 
-static void choose_block(SliceEncoder *coder, Choice *choice, Hints *hints)
+/* Whether the layer below needed more than a skip nearly everywhere under a square of the largest size. */
+static bool is_busy_below(const Slice *slice, int x, int y)
+{
+    int busy = 0, half = MAX_BLOCK / 2;
+    for (int i = 0; slice->base && i < 4; i++)
+        busy += !(base_cell_at(slice, x + i % 2 * half, y + i / 2 * half)->flags & CELL_SKIPPED);
+    return busy >= 3;
+}
+
+/* Where motion varies beside a large square or under it, one vector will hardly serve all of it. */
+static bool motion_is_intricate(const Slice *slice, Area area)
+{
+    const Cell *left = earlier_cell(slice, area.x - 1, area.y + area.height / 2),
+               *above = earlier_cell(slice, area.x + area.width / 2, area.y - 1);
+    return (left && above && left->size_log2 == MB_LOG2 && above->size_log2 == MB_LOG2) ||
+           (slice->base && (base_cell_at(slice, area.x, area.y)->flags & CELL_PARTITIONED));
+}
+
+static void search_block(SliceEncoder *coder, Choice *choice, Hints *hints)
 {
     const Effort *effort = coder->effort;
     int size_log2 = choice->block.size_log2;
-    try_merges(coder, choice);
+    if (size_log2 > MB_LOG2 && effort->stops_early &&
+        motion_is_intricate(&coder->slice, block_area(&choice->block)))
+        return;
+    if (size_log2 <= effort->largest_searched)
+        try_vectors(coder, choice, hints);
     if (choice_is_settled(coder, choice))
         return;
-    if (slice_ref_count(&coder->slice) && size_log2 > effort->largest_searched)
-        try_affine(coder, choice);
-    if (slice_ref_count(&coder->slice) && size_log2 <= effort->largest_searched) {
-        try_vectors(coder, choice, hints);
-        if (choice_is_settled(coder, choice))
-            return;
-        try_affine(coder, choice);
-        if (effort->halves) {
-            try_partition(coder, choice, PARTITION_ROWS, hints);
-            try_partition(coder, choice, PARTITION_COLUMNS, hints);
-        }
-        if (effort->quarters && size_log2 == MB_LOG2 &&
-            choice->cost > coder->prices[0].step_squared * effort->quarters_above)
-            try_partition(coder, choice, PARTITION_QUARTERS, hints);
+    try_affine(coder, choice);
+    if (effort->halves) {
+        try_partition(coder, choice, PARTITION_ROWS, hints);
+        try_partition(coder, choice, PARTITION_COLUMNS, hints);
     }
-    if (size_log2 == MB_LOG2 && intra_is_worth_trying(coder, &choice->block))
+    if (effort->quarters && size_log2 == MB_LOG2 &&
+        choice->cost > coder->prices[0].step_squared * effort->quarters_above)
+        try_partition(coder, choice, PARTITION_QUARTERS, hints);
+}
+
+static void choose_block(SliceEncoder *coder, Choice *choice, Hints *hints)
+{
+    try_merges(coder, choice);
+    if (slice_ref_count(&coder->slice) && !choice_is_settled(coder, choice))
+        search_block(coder, choice, hints);
+    if (choice->block.size_log2 == MB_LOG2 && intra_is_worth_trying(coder, &choice->block))
         try_intra(coder, choice);
 }
 
@@ -74,6 +96,9 @@ static Cost choose_square(SliceEncoder *coder, int x, int y, int size_log2, Hint
 {
     Slice *slice = &coder->slice;
     if (size_log2 > MB_LOG2 && split_is_implied(slice, x, y, size_log2))
+        return choose_quarters(coder, x, y, size_log2, &hints, COST_MAX);
+    if (1 << size_log2 == MAX_BLOCK && coder->effort->stops_early && slice_ref_count(slice) &&
+        is_busy_below(slice, x, y))
         return choose_quarters(coder, x, y, size_log2, &hints, COST_MAX);
     if (slice_is_intra_only(slice)) {
         *chosen_at(coder, x, y) =

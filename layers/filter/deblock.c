@@ -25,7 +25,7 @@ ALWAYS_INLINE bool motion_jumps(const Motion *a, const Motion *b)
     memcpy(&first, a->vector, sizeof first);
     memcpy(&second, b->vector, sizeof second);
     Components far = (first - second > fraction) | (second - first > fraction);
-    return (uint64_t)far | (uint8_t)((a->ref[0] ^ b->ref[0]) | (a->ref[1] ^ b->ref[1]));
+    return (uint64_t)far | (memcmp(a->ref, b->ref, sizeof a->ref) != 0);
 }
 
 /* Only the prediction can make a step inside one transform. */

@@ -2,6 +2,38 @@
 
 #include "layers/predict/inter.h"
 
+#include <stdlib.h>
+
+static int scale_component(int value, int from, int to)
+{
+    int magnitude = (2 * abs(value * to) + abs(from)) / (2 * abs(from));
+    return (value * to < 0) != (from < 0) ? -magnitude : magnitude;
+}
+
+Vector scale_vector(Vector vector, int from, int to)
+{
+    assert(from && to);
+    return from == to ? vector
+                      : make_vector(scale_component(vector.x, from, to), scale_component(vector.y, from, to));
+}
+
+Slope scale_slope(Slope slope, int from, int to)
+{
+    for (int i = 0; from != to && !slope_is_flat(slope) && i < SLOPE_TERMS; i++)
+        slope.term[i] = clamp_slope(scale_component(slope.term[i], from, to));
+    return slope;
+}
+
+void tilt_motion(const Slice *slice, Motion *motion, Slope slope, Area area)
+{
+    motion->slope = slope;
+    for (int i = 0; i < motion_vector_count(motion); i++) {
+        slope = slope_of(slice, motion, i);
+        motion->vector[i] = make_vector(motion->vector[i].x - rise_to_centre(slope, 0, area),
+                                        motion->vector[i].y - rise_to_centre(slope, 1, area));
+    }
+}
+
 /* What rounding to a vector leaves of a component at the centre of a cell. */
 static int left_over(Slope slope, int component, Area cell)
 {
@@ -13,15 +45,15 @@ static int left_over(Slope slope, int component, Area cell)
 static void predict_luma(const Slice *slice, Area area, const Motion *motion, int which,
                          const StrataImage *out)
 {
-    Slope slope = motion->slope[which];
+    Slope slope = slope_of(slice, motion, which);
     int log2 = sample_log2(&slice->recon);
     for (int y = 0; y < area.height; y += CELL) {
         for (int x = 0; x < area.width; x += CELL) {
             Area cell = {area.x + x, area.y + y, CELL, CELL};
             StrataImage here = {.plane = {out->plane[0] + y * out->stride[0] + (x << log2)},
                                 .stride = {out->stride[0]}};
-            predict_from(slice, cell, motion->ref[which], local_motion(motion, which, cell).vector,
-                         PLANES_LUMA, &here);
+            predict_from(slice, cell, motion->ref[which],
+                         vector_at_centre(motion->vector[which], slope, cell), PLANES_LUMA, &here);
             slice->kit->interpolate.nudge(here.plane[0], here.stride[0],
                                           (const int[]){left_over(slope, 0, cell), left_over(slope, 1, cell)},
                                           slope.term);
@@ -38,7 +70,7 @@ static void predict_chroma(const Slice *slice, Area area, const Motion *motion, 
         for (int x = 0; x < area.width; x += width) {
             Area piece = {area.x + x, area.y + y, width, height};
             StrataImage here = view_at(out, x, y);
-            predict_from(slice, piece, motion->ref[which], local_motion(motion, which, piece).vector,
+            predict_from(slice, piece, motion->ref[which], local_vector(slice, motion, which, piece),
                          PLANES_CHROMA, &here);
         }
     }

@@ -8,11 +8,9 @@
 
 #include "layers/slice.h"
 
-/* The vector of one place, and how it changes from there. */
-typedef struct LocalMotion {
-    Vector vector;
-    Slope slope;
-} LocalMotion;
+/* Of a vector that spans `from` frames, stretched to span `to`. */
+Vector scale_vector(Vector vector, int from, int to);
+Slope scale_slope(Slope slope, int from, int to);
 
 /* How much a component changes over a distance, with SLOPE_FRACTION_BITS. */
 static inline int slope_rise(Slope slope, int component, int across, int down)
@@ -26,25 +24,28 @@ static inline int rise_to_centre(Slope slope, int component, Area area)
                        SLOPE_FRACTION_BITS - VECTOR_FRACTION_BITS);
 }
 
-/* These two go between one of a motion's predictions and what it is at the centre of an area. */
-
-static inline LocalMotion local_motion(const Motion *motion, int which, Area area)
+static inline Vector vector_at_centre(Vector origin, Slope slope, Area area)
 {
-    LocalMotion local = {motion->vector[which], motion->slope[which]};
-    if (!slope_is_flat(local.slope))
-        local.vector = make_vector(local.vector.x + rise_to_centre(local.slope, 0, area),
-                                   local.vector.y + rise_to_centre(local.slope, 1, area));
-    return local;
+    return make_vector(origin.x + rise_to_centre(slope, 0, area), origin.y + rise_to_centre(slope, 1, area));
 }
 
-static inline void set_local_motion(Motion *motion, int which, Area area, LocalMotion local)
+static inline Slope slope_of(const Slice *slice, const Motion *motion, int which)
 {
-    if (!slope_is_flat(local.slope))
-        local.vector = make_vector(local.vector.x - rise_to_centre(local.slope, 0, area),
-                                   local.vector.y - rise_to_centre(local.slope, 1, area));
-    motion->vector[which] = local.vector;
-    motion->slope[which] = local.slope;
+    const int *distance = slice->frame->links.distance;
+    return which ? scale_slope(motion->slope, distance[motion->ref[0]], distance[motion->ref[1]])
+                 : motion->slope;
 }
+
+/* One of a motion's vectors, at the centre of an area. */
+static inline Vector local_vector(const Slice *slice, const Motion *motion, int which, Area area)
+{
+    return slope_is_flat(motion->slope)
+               ? motion->vector[which]
+               : vector_at_centre(motion->vector[which], slope_of(slice, motion, which), area);
+}
+
+/* Gives a slope to a motion without one, and keeps its vectors as they are at the centre of an area. */
+void tilt_motion(const Slice *slice, Motion *motion, Slope slope, Area area);
 
 /* Whether a part that sends its vectors says if they have a slope. */
 static inline bool may_send_slope(const Slice *slice, Area area, const Motion *motion)

@@ -1,27 +1,6 @@
 #include "layers/predict/candidates.h"
 
-#include <assert.h>
 #include <stdlib.h>
-
-static int scale_component(int value, int from, int to)
-{
-    int magnitude = (2 * abs(value * to) + abs(from)) / (2 * abs(from));
-    return (value * to < 0) != (from < 0) ? -magnitude : magnitude;
-}
-
-Vector scale_vector(Vector vector, int from, int to)
-{
-    assert(from && to);
-    return from == to ? vector
-                      : make_vector(scale_component(vector.x, from, to), scale_component(vector.y, from, to));
-}
-
-static Slope scale_slope(Slope slope, int from, int to)
-{
-    for (int i = 0; from != to && !slope_is_flat(slope) && i < SLOPE_TERMS; i++)
-        slope.term[i] = clamp_slope(scale_component(slope.term[i], from, to));
-    return slope;
-}
 
 void note_part_motion(Slice *slice, Area area, const Part *part)
 {
@@ -95,11 +74,12 @@ Motion collocated_motion(const Slice *slice, Area area)
         return MOTION_NONE;
     bool two = links->ref_count > 1 && (is_temporal(earlier->ref[1]) || links->distance[1] < 0);
     Motion motion = {.ref = {0, two ? 1 : REF_NONE}};
-    LocalMotion local = local_motion(earlier, 0, area);
-    for (int i = 0, from = its_links->distance[earlier->ref[0]]; i <= two; i++)
-        set_local_motion(&motion, i, area,
-                         (LocalMotion){scale_vector(local.vector, from, links->distance[i]),
-                                       scale_slope(local.slope, from, links->distance[i])});
+    int from = its_links->distance[earlier->ref[0]];
+    Vector vector = local_vector(slice, earlier, 0, area);
+    for (int i = 0; i <= two; i++)
+        motion.vector[i] = scale_vector(vector, from, links->distance[i]);
+    if (!slope_is_flat(earlier->slope))
+        tilt_motion(slice, &motion, scale_slope(earlier->slope, from, links->distance[0]), area);
     return motion;
 }
 
@@ -112,12 +92,16 @@ static void offer_means(const Slice *slice, Candidates *candidates)
         int last = motion_vector_count(entry) - 1;
         if (last < 0)
             continue;
-        if (first && (slice->stream->tools & TOOL_BI_PREDICTION))
-            offer(candidates, &(Motion){{first->vector[0], entry->vector[last]},
-                                        {first->slope[0], entry->slope[last]},
-                                        {first->ref[0], entry->ref[last]}});
+        if (first && (slice->stream->tools & TOOL_BI_PREDICTION)) {
+            Motion mean = {.vector = {local_vector(slice, first, 0, candidates->area),
+                                      local_vector(slice, entry, last, candidates->area)},
+                           .ref = {first->ref[0], entry->ref[last]}};
+            if (!slope_is_flat(first->slope))
+                tilt_motion(slice, &mean, first->slope, candidates->area);
+            offer(candidates, &mean);
+        }
         if (!first && slice_has_mixed(slice))
-            offer(candidates, &(Motion){{entry->vector[0]}, {entry->slope[0]}, {entry->ref[0], REF_BASE}});
+            offer(candidates, &(Motion){{entry->vector[0]}, {entry->ref[0], REF_BASE}, entry->slope});
         first = first ? first : entry;
     }
 }
@@ -164,7 +148,7 @@ void find_candidates(const Slice *slice, Area area, int needed, Candidates *cand
         offer(candidates, &MOTION_TEXTURE);
     offer_means(slice, candidates);
     for (int ref = 0; ref < slice_ref_count(slice); ref++)
-        offer(candidates, &(Motion){.ref = {(int8_t)ref, REF_NONE}});
+        offer(candidates, &(Motion){.ref = {(int16_t)ref, REF_NONE}});
     if (!candidates->distinct)
         offer(candidates, &MOTION_TEXTURE);
     for (int i = candidates->distinct; i < MERGE_CANDIDATES; i++)
@@ -187,7 +171,7 @@ void find_vector_predictors(const Slice *slice, const Candidates *candidates, in
         int which = motion->ref[1] == ref && motion->ref[0] != ref;
         if (!is_temporal(motion->ref[which]))
             continue;
-        Vector vector = scale_vector(local_motion(motion, which, candidates->area).vector,
+        Vector vector = scale_vector(local_vector(slice, motion, which, candidates->area),
                                      distance[motion->ref[which]], distance[ref]);
         vector = make_vector(round_to_unit(vector.x, shift), round_to_unit(vector.y, shift));
         if (!found || !vector_equal(vector, predictors[0]))
@@ -200,21 +184,17 @@ Slope find_slope_predictor(const Slice *slice, const Candidates *candidates, int
     const int *distance = slice->frame->links.distance;
     for (int i = 0; i < min_int(candidates->distinct, PREDICTING_CANDIDATES); i++) {
         const Motion *motion = &candidates->motion[i];
-        if (!slope_is_flat(motion->slope[0]))
-            return scale_slope(motion->slope[0], distance[motion->ref[0]], distance[ref]);
+        if (!slope_is_flat(motion->slope))
+            return scale_slope(motion->slope, distance[motion->ref[0]], distance[ref]);
     }
     return (Slope){0};
 }
 
 void add_slope(const Slice *slice, const Candidates *candidates, int size_log2, Part *part)
 {
-    const int *distance = slice->frame->links.distance;
     Motion *motion = &part->motion;
     Slope slope = find_slope_predictor(slice, candidates, motion->ref[0]);
     for (int i = 0; i < SLOPE_TERMS; i++)
         slope.term[i] = clamp_slope(slope.term[i] + part->slope_difference[i] * slope_unit(size_log2));
-    for (int i = 0; i < motion_vector_count(motion); i++)
-        set_local_motion(motion, i, candidates->area,
-                         (LocalMotion){motion->vector[i], scale_slope(slope, distance[motion->ref[0]],
-                                                                      distance[motion->ref[i]])});
+    tilt_motion(slice, motion, slope, candidates->area);
 }

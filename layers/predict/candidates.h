@@ -45,13 +45,17 @@ static inline Motion inherited_motion(const Slice *slice, int x, int y)
     Motion motion = base_cell_at(slice, x, y)->motion;
     if (motion.ref[0] == REF_NONE || !slice_ref_count(slice))
         return MOTION_TEXTURE;
-    /* As one run of numbers, which compilers scale at once. */
-    int16_t components[4];
-    memcpy(components, motion.vector, sizeof components);
-    int halves = 2 + 2 * slice->base_shift + slice->base_thirds;
-    for (int i = 0; i < 4; i++)
-        components[i] = (int16_t)clamp_int(components[i] * halves / 2, -MAX_VECTOR, MAX_VECTOR);
-    memcpy(motion.vector, components, sizeof components);
+    /* The whole as one run of 16-bit numbers, which compilers scale at once. Only the vectors change. */
+    static const int16_t is_vector[8] = {-1, -1, -1, -1};
+    int16_t words[8], shift = (int16_t)-slice->base_shift, thirds = (int16_t)-slice->base_thirds;
+    memcpy(words, &motion, sizeof motion);
+    for (int i = 0; i < COUNT_OF(words); i++) {
+        int16_t scaled = (int16_t)(words[i] + (words[i] & shift) + (words[i] / 2 & thirds));
+        scaled = (int16_t)(scaled < -MAX_VECTOR ? -MAX_VECTOR : scaled);
+        scaled = (int16_t)(scaled > MAX_VECTOR ? MAX_VECTOR : scaled);
+        words[i] = (int16_t)((scaled & is_vector[i]) | (words[i] & ~is_vector[i]));
+    }
+    memcpy(&motion, words, sizeof motion);
     return motion;
 }
 
@@ -70,8 +74,5 @@ void note_part_motion(Slice *slice, Area area, const Part *part);
 
 /* False if an area that inherits its motion moves as one; else its two halves, which may vary again. */
 bool split_by_motion(const Slice *slice, Area area, Area halves[2]);
-
-/* A vector that spans `from` frames, stretched to span `to`. */
-Vector scale_vector(Vector vector, int from, int to);
 
 #endif

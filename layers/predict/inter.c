@@ -108,7 +108,7 @@ static void average_along_flow(const Slice *slice, Area area, const StrataImage 
 static inline void predict_one(const Slice *slice, Area area, const Motion *motion, int which, Planes planes,
                                const StrataImage *out)
 {
-    if (slope_is_flat(motion->slope[which]))
+    if (slope_is_flat(motion->slope))
         predict_from(slice, area, motion->ref[which], motion->vector[which], planes, out);
     else
         predict_affine(slice, area, motion, which, planes, out);

@@ -18,10 +18,12 @@ static const int16_t shares[2][CELL] = {{24, 16, 9, 4, 1}, {0, 0, 0, 1, 4, 9, 16
 /* The least difference of a vector would cost a prediction, and change next to nothing. */
 static inline bool moves_alike(const Motion *a, const Motion *b)
 {
+    if (motion_equal(a, b))
+        return true;
     int distance = 0;
     for (int i = 0; i < 2; i++)
         distance += abs(a->vector[i].x - b->vector[i].x) + abs(a->vector[i].y - b->vector[i].y);
-    return distance <= 1 && !memcmp(a->slope, b->slope, sizeof a->slope) &&
+    return distance <= 1 && !memcmp(&a->slope, &b->slope, sizeof a->slope) &&
            !memcmp(a->ref, b->ref, sizeof a->ref);
 }
 
