@@ -52,6 +52,9 @@ void switching_plan(Switching *switching, const Settings *settings, Source *sour
     if (source->key || source->marks.switch_point) {
         switching->last_switch = source->number;
         switching->last_switch_has_base = !(switching->off & 1);
+    } else if (source->marks.refreshed & 1) {
+        /* Whoever asked for that may have lost the last switch point's base as well. */
+        switching->last_switch_has_base = false;
     }
     if (source->key || source->marks.switch_point || source->marks.refreshed)
         switching->last_refresh = source->number;

@@ -248,6 +248,7 @@ static const struct {
     {"switch-period=16", 20, 1, 20, 31, 6},
     {"switch-period=16", 20, 0, 20, 31, 7},
     {"switch-period=16 k-svc=on", 20, 0, 20, 31, 1},
+    {"switch-period=16 @24:refresh=0", 16, 0, 16, 31, 7},
     {"@40:refresh=2", 20, 2, 20, 39, 4},
 };
 
