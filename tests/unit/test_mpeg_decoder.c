@@ -288,7 +288,7 @@ static void fill_with_slope(const StrataImage *frame, int scale, bool interlaced
                           (y + 0.5) * (scale << shift_y(frame, plane)), interlaced ? y % 2 : 0, reference));
 }
 
-/* Of the means of 8x8 samples, in each field, and of 4x4 at half the size. The picture's rim is left out. */
+/* Between the means of 4x4 samples of a field, and of 2x2 at half the size. */
 static double squared_misfit(const StrataImage *full, const StrataImage *half, Lines lines, int *count)
 {
     double sum = 0;
@@ -297,12 +297,15 @@ static double squared_misfit(const StrataImage *full, const StrataImage *half, L
         for (int y = 0; y < image_height(half, plane) / 2; y += 2)
             for (int x = 0; x < image_width(half, plane); x += 2, ++*count) {
                 /* The weights put both sums at the same height, which differs for the two fields. */
-                double upper = lines == LINES_TOP ? 0.625 : 0.375, difference = 0;
-                for (int i = 0; i < 4; i++)
-                    difference +=
-                        (i / 2 ? upper : 1 - upper) / 2 * *rows_from(small, x + i % 2, y + i / 2).at;
+                double lower = lines == LINES_TOP ? 0.625 : 0.375, difference = 0;
+                for (int i = 0; i < 4; i++) {
+                    int sample = *rows_from(small, x + i % 2, y + i / 2).at;
+                    difference += (i < 2 ? 1 - lower : lower) * sample / 2;
+                }
+                int total = 0;
                 for (int i = 0; i < 16; i++)
-                    difference -= *rows_from(large, 2 * x + i % 4, 2 * y + i / 4).at / 16.0;
+                    total += *rows_from(large, 2 * x + i % 4, 2 * y + i / 4).at;
+                difference -= total / 16.0;
                 sum += difference * difference;
             }
     }

@@ -202,9 +202,9 @@ bool resample_axis_alloc(ResampleAxis *axis, const AxisPlan *plan)
         keep_brightness(&response);
         find_windows(axis, &response, plan);
         axis->weights = calloc((size_t)axis->groups * (size_t)axis->pairs, sizeof *axis->weights);
+        if (axis->weights)
+            fill_weights(axis, &response, plan);
     }
-    if (axis->weights)
-        fill_weights(axis, &response, plan);
     free(response.weights);
     return axis->weights;
 }

@@ -19,10 +19,10 @@ typedef struct Decision {
 
 /* A prediction, and the squared error that it leaves. */
 typedef struct Trial {
-    Macroblock macroblock;
     MacroblockBuffer buffer;
-    int errors[MAX_MACROBLOCK_BLOCKS];
     Cost error; /* of all blocks, weighted */
+    int errors[MAX_MACROBLOCK_BLOCKS];
+    Macroblock macroblock;
 } Trial;
 
 ClosedLoop closed_loop_of(const StrataImage *original, const Inheritance *inheritance,

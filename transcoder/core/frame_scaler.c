@@ -93,9 +93,7 @@ static int halve_whole_cells(const FrameScaler *scaler, int plane, Rows from, Ro
             if (y + BLOCK_SIDE < rows * BLOCK_SIDE)
                 prefetch_share(from, MACROBLOCK_SIDE, y / BLOCK_SIDE + 1, x / BLOCK_SIDE,
                                MACROBLOCK_SIDE * MACROBLOCK_SIDE);
-            CoeffBlock merged;
-            scaler->kernels.residuals.low_band(rows_from(from, 2 * x, 2 * y).at, from.stride, merged.at);
-            scaler->kernels.blocks.inverse(&merged, rows_from(to, x, y).at, to.stride);
+            halve_cell(&scaler->kernels, rows_from(from, 2 * x, 2 * y), rows_from(to, x, y));
         }
     return rows;
 }

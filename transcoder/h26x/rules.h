@@ -2,9 +2,7 @@
 #ifndef TRANSCODER_H26X_RULES_H
 #define TRANSCODER_H26X_RULES_H
 
-#include "transcoder/core/coded_picture.h"
-
-#include <stdlib.h>
+#include "transcoder/core/events.h"
 
 /* Temporal references count ticks of a clock of 29.97 Hz. */
 enum {
@@ -15,12 +13,6 @@ enum {
 static inline double ticks_to_seconds(int64_t ticks)
 {
     return (double)ticks * TICK_RATE_DEN / TICK_RATE_NUM;
-}
-
-/* A level of size L stands for 2 L quant plus this (H.261, 4.2.4; H.263, 6.2.1). */
-static inline int level_offset(int quant)
-{
-    return (quant - 1) | 1;
 }
 
 /* The coefficient of a level other than zero. */

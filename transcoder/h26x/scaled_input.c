@@ -6,7 +6,8 @@ bool scaled_input_alloc(ScaledInput *scaled, const Accumulator *accumulator, con
                         StrataCpu cpu)
 {
     int width = accumulator->sum.width, height = accumulator->sum.height, halvings = accumulator->halvings;
-    *scaled = (ScaledInput){.by_areas = true};
+    *scaled =
+        (ScaledInput){.by_areas = true, .merges_once = halvings == 1 && methods[0] == method_find("merge")};
     for (int i = 0; i < halvings; i++) {
         scaled->by_areas &= method_get(methods[i])->cell > 0;
         if (!picture_alloc(&scaled->smaller[i], width >> (i + 1), height >> (i + 1), 0))
@@ -35,6 +36,29 @@ static StrataPicture area_of(StrataPicture picture, int side, int column, int ro
     return picture;
 }
 
+static void merge_macroblock(const ScaledInput *scaled, int column, int row)
+{
+    StrataImage half = picture_as_image(&scaled->smaller[0].view);
+    MacroblockPixels from =
+        pixels_in_frame(&scaled->input.decoded.view, LINES_FRAME, 2 * MACROBLOCK_SIDE, column, row);
+    MacroblockPixels to = pixels_in_frame(&half, LINES_FRAME, MACROBLOCK_SIDE, column, row);
+    for (int block = 0; block < MACROBLOCK_BLOCKS; block++) {
+        BlockPlace place = block_place(block);
+        halve_cell(&scaled->input.kernels,
+                   rows_from(from.plane[place.plane], place.x * MACROBLOCK_SIDE, place.y * MACROBLOCK_SIDE),
+                   block_pixels(&to, block, false, STRATA_CHROMA_420));
+    }
+}
+
+static void scale_area(const ScaledInput *scaled, const StrataPicture *sizes, int halvings, int column,
+                       int row)
+{
+    StrataPicture areas[1 + MAX_HALVINGS];
+    for (int i = 0; i <= halvings; i++)
+        areas[i] = area_of(sizes[i], MACROBLOCK_SIDE << (halvings - i), column, row);
+    picture_pyramid_build(scaled->pyramid, &areas[0], &areas[1]);
+}
+
 static void scale_changed_areas(const ScaledInput *scaled, const Accumulator *accumulator,
                                 const StrataPicture *sizes)
 {
@@ -43,10 +67,10 @@ static void scale_changed_areas(const ScaledInput *scaled, const Accumulator *ac
         for (int column = 0; column < accumulator->sum.columns >> halvings; column++) {
             if (scaled->filled && !accumulator_changes(accumulator, column, row))
                 continue;
-            StrataPicture areas[1 + MAX_HALVINGS];
-            for (int i = 0; i <= halvings; i++)
-                areas[i] = area_of(sizes[i], MACROBLOCK_SIDE << (halvings - i), column, row);
-            picture_pyramid_build(scaled->pyramid, &areas[0], &areas[1]);
+            if (scaled->merges_once)
+                merge_macroblock(scaled, column, row);
+            else
+                scale_area(scaled, sizes, halvings, column, row);
         }
 }
 

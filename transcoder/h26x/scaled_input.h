@@ -13,7 +13,8 @@ typedef struct ScaledInput {
     FrameStore input; /* the caller reconstructs every picture into it */
     Picture smaller[MAX_HALVINGS];
     PicturePyramid *pyramid;
-    bool by_areas; /* the pyramid has the size of one output macroblock's source, not of the picture */
+    bool by_areas;    /* the pyramid has the size of one output macroblock's source, not of the picture */
+    bool merges_once; /* which takes no pyramid */
     bool filled;
 } ScaledInput;
 

@@ -26,24 +26,12 @@ static void read_header(BitReader *bits, PictureHeader *header)
 static bool read_block(Parser *parser, bool intra, CoeffBlock *block)
 {
     BitReader bits = parser->bits; /* a copy stays in registers */
-    int index = intra, quant = parser->quant;
-    const EventTable *table = &parser->codes->common.events;
+    EventRule rule = {STANDARD_H261, intra, &parser->codes->common.events,
+                      zigzag_places, NULL,  2 * parser->quant};
     clear_block(block);
-    if (intra && !read_intra_dc(&bits, block))
-        return false;
-    EventReader events = event_reader_start(&bits, table, !intra);
-    for (; !event_is_end(events.event); event_next(&events, &bits, table)) {
-        int run = events.event.run, level = event_level(&events);
-        if (event_is_escape(events.event)) {
-            BitReader escaped = {bits.data, bits.position + events.event.length, bits.end};
-            read_escaped(&escaped, &run, &level);
-            events.event.length = (uint8_t)(escaped.position - bits.position);
-        }
-        if (!store_coefficient(run, level, quant, block, &index))
-            return false;
-    }
-    parser->bits.position = bits.position + events.event.length;
-    return true;
+    bool valid = (!intra || read_intra_dc(&bits, block)) && read_events(&bits, rule, block);
+    parser->bits.position = bits.position;
+    return valid;
 }
 
 /* `vector` is the prediction in whole samples, and becomes the next one. */

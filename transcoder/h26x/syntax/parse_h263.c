@@ -64,7 +64,7 @@ static void read_header(BitReader *bits, PictureHeader *header)
     skip_spare_bytes(bits);
 }
 
-static bool read_events(Parser *parser, int index, CoeffBlock *block)
+static bool read_tcoefs(Parser *parser, int index, CoeffBlock *block)
 {
     BitReader bits = parser->bits; /* a copy stays in registers */
     for (bool last = false; !last;) {
@@ -73,12 +73,15 @@ static bool read_events(Parser *parser, int index, CoeffBlock *block)
             return false;
         int run = event >> 4 & 63, level = event & MAX_TCOEF_LEVEL;
         last = event == TCOEF_ESCAPE ? bits_read(&bits, 1) : event >= TCOEF(1, 0, 0);
-        if (event == TCOEF_ESCAPE)
-            read_escaped(&bits, &run, &level);
-        else
+        if (event == TCOEF_ESCAPE) {
+            run = bits_read(&bits, 6);
+            level = wrap_component(bits_read(&bits, 8), 128);
+        } else {
             level *= 1 - 2 * bits_read(&bits, 1);
-        if (!store_coefficient(run, level, parser->quant, block, &index))
+        }
+        if ((index += run) >= BLOCK_COEFFS || level == 0)
             return false;
+        block->at[zigzag_places[index++]] = dequantized(level, parser->quant);
     }
     parser->bits = bits;
     return true;
@@ -138,7 +141,7 @@ static bool read_macroblock(Parser *parser, int column, int row, int top_row)
         if (macroblock->cbp & block_bit(i))
             clear_block(block);
         if ((intra && !read_intra_dc(&parser->bits, block)) ||
-            (cbp & block_bit(i) && !read_events(parser, intra, block)))
+            (cbp & block_bit(i) && !read_tcoefs(parser, intra, block)))
             return false;
     }
     return true;

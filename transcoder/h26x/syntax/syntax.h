@@ -68,21 +68,4 @@ static inline bool read_intra_dc(BitReader *bits, CoeffBlock *block)
     return code % 128 != 0;
 }
 
-/* Reads what follows an escape. A level of 0 is not valid. */
-ALWAYS_INLINE void read_escaped(BitReader *bits, int *run, int *level)
-{
-    *run = bits_read(bits, 6);
-    *level = wrap_component(bits_read(bits, 8), 128);
-}
-
-/* `index` counts in zigzag order, and moves past the coefficient. */
-ALWAYS_INLINE bool store_coefficient(int run, int level, int quant, CoeffBlock *block, int *index)
-{
-    *index += run;
-    if (*index >= BLOCK_COEFFS || level == 0)
-        return false;
-    block->at[zigzag_places[(*index)++]] = dequantized(level, quant);
-    return true;
-}
-
 #endif

@@ -41,10 +41,15 @@ static int header_bits(const void *context, const Macroblock *macroblock)
                                 writer->prices.predicted[0][0]));
 }
 
-/* `size` is that of the level. */
+/* `size` is that of the level. Of length 0 if the event needs an escape. */
+static CodeWord event_word(const CodeBook *codes, bool last, int run, int size)
+{
+    return size <= MAX_TCOEF_LEVEL ? codes->h263_tcoef.by_value[TCOEF(last, run, size)] : (CodeWord){0};
+}
+
 static uint8_t event_bits(const CodeBook *codes, bool last, int run, int size)
 {
-    int length = size <= MAX_TCOEF_LEVEL ? code_length(&codes->h263_tcoef, TCOEF(last, run, size)) : 0;
+    int length = event_word(codes, last, run, size).length;
     return (uint8_t)(length ? length + 1 : ESCAPE_BITS);
 }
 
@@ -134,15 +139,14 @@ static void write_events(H263Writer *writer, const BlockLevels *levels, int firs
         int level = levels->level[i], run = levels->index[i] - (i ? levels->index[i - 1] + 1 : first_index);
         assert(run >= 0 && level != 0 && abs(level) <= H263_MAX_LEVEL);
         bool last = i == levels->count - 1;
-        if (event_bits(writer->codes, last, run, abs(level)) < ESCAPE_BITS) {
-            code_write(bits, &writer->codes->h263_tcoef, TCOEF(last, run, abs(level)));
-            bits_put(bits, level < 0, 1);
-        } else {
-            code_write(bits, &writer->codes->h263_tcoef, TCOEF_ESCAPE);
-            bits_put(bits, last, 1);
-            bits_put(bits, run, 6);
-            bits_put(bits, level & 0xff, 8);
-        }
+        CodeWord word = event_word(writer->codes, last, run, abs(level));
+        if (word.length)
+            bits_put(bits, word.bits << 1 | (level < 0), word.length + 1);
+        else
+            bits_put(bits,
+                     writer->codes->h263_tcoef.by_value[TCOEF_ESCAPE].bits << 15 | last << 14 | run << 8 |
+                         (level & 0xFF),
+                     ESCAPE_BITS);
         block->at[zigzag_places[levels->index[i]]] = dequantized(level, writer->quant);
     }
 }

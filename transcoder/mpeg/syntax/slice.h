@@ -2,6 +2,7 @@
 #ifndef TRANSCODER_MPEG_SYNTAX_SLICE_H
 #define TRANSCODER_MPEG_SYNTAX_SLICE_H
 
+#include "transcoder/core/events.h"
 #include "transcoder/mpeg/syntax/codes.h"
 #include "transcoder/mpeg/syntax/headers.h"
 
@@ -55,19 +56,6 @@ static inline int f_code_limit(int f_code)
 static inline int plane_of_block(int block)
 {
     return block < 4 ? 0 : 1 + block % 2;
-}
-
-/* The size of the coefficient that a level's size stands for (7.4.2.3). */
-ALWAYS_INLINE int mpeg_dequantized(int size, bool intra, int weight, int step)
-{
-    return (2 * size + !intra) * weight * step >> 5;
-}
-
-/* MPEG-2 makes the sum of a block's coefficients odd, so that no sample is close to a half that inverse DCTs
- * might round differently (7.4.4). `parity` is all of them combined by exclusive or. */
-ALWAYS_INLINE void control_mismatch(CoeffBlock *block, int parity)
-{
-    block->at[BLOCK_COEFFS - 1] ^= (int16_t)(~parity & COEFF_ONE);
 }
 
 #endif
