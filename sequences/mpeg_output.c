@@ -129,8 +129,7 @@ static StrataStatus write_run(MpegOutput *output, StrataError *error)
     const uint8_t *bytes = output->bytes.data;
     for (int i = 0; i < output->count && status == STRATA_OK; bytes += output->run[i++].size) {
         status = i ? write_frame(output, &output->run[i], bytes, shown, shown, error)
-                   : write_frame(output, output->run, bytes, output->anchor_shown,
-                                 output->low_delay ? output->anchor_shown : decoded, error);
+                   : write_frame(output, output->run, bytes, output->anchor_shown, decoded, error);
         shown += i ? output->run[i].duration : 0;
     }
     output->count = 0;
@@ -143,11 +142,8 @@ static StrataStatus queue_frame(MpegOutput *output, const MpegResult *frame, Str
     bool ends_run = output->count == LONGEST_RUN || (output->count && frame->coded->type != PICTURE_B);
     StrataStatus status = ends_run ? write_run(output, error) : STRATA_OK;
     StrataVideo video = mpeg_video_of(frame->sequence);
-    if (!output->muxer) {
+    if (!output->muxer)
         output->video = video;
-        output->low_delay = frame->sequence->low_delay;
-    }
-    output->low_delay &= frame->coded->type != PICTURE_B;
     bytes_append(&output->bytes, frame->bytes, frame->size);
     output->run[output->count++] = (QueuedFrame){frame->size, frame->coded->type,
                                                  tags_seconds(&video, frame->fields), output->source->time};

@@ -28,7 +28,6 @@ typedef struct MpegOutput {
     LibavMuxer *muxer;
     InputFile *audio;
     StrataVideo video;
-    bool low_delay;
 
     /* An I or P frame is shown after the B frames that follow it, so its time is known only after those. */
     QueuedFrame run[LONGEST_RUN];
