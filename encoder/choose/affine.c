@@ -76,6 +76,7 @@ static int64_t solve(const Equations *equations, int samples, int step[UNKNOWNS]
     return saving / (GAIN * GAIN);
 }
 
+/* With the references of `like`, and its second vector if it has one. */
 static RankedPart price(SliceEncoder *coder, Block *block, const Candidates *candidates, const Motion *like,
                         Vector vector, Slope slope)
 {
@@ -85,13 +86,11 @@ static RankedPart price(SliceEncoder *coder, Block *block, const Candidates *can
     for (int i = 0; i < motion_vector_count(like); i++) {
         Vector predictors[2];
         find_vector_predictors(&coder->slice, candidates, like->ref[i], predictors);
-        Vector wanted = i ? local_vector(&coder->slice, like, i, area) : vector;
-        int shift = coder->slice.header.vector_shift;
-        part->motion.vector[i] = make_vector(wanted.x >> shift << shift, wanted.y >> shift << shift);
+        part->motion.vector[i] = i ? local_vector(&coder->slice, like, i, area) : vector;
         set_difference(coder, predictors, part, i);
     }
     Slope predictor = find_slope_predictor(&coder->slice, candidates, like->ref[0]);
-    for (int i = 0; i < SLOPE_TERMS; i++) {
+    for (int i = 0; i < SLOPE_TERMS; i++) { /* rounded a little towards zero, which is cheaper */
         int difference = slope.term[i] - predictor.term[i], unit = slope_unit(block->size_log2);
         part->slope_difference[i] = (int16_t)((difference + (difference < 0 ? -unit : unit) * 3 / 8) / unit);
     }
@@ -116,7 +115,7 @@ RankedPart search_affine(SliceEncoder *coder, Block *block, const Candidates *ca
         Equations equations = set_up(coder, area, &from);
         int step[UNKNOWNS];
         int64_t saving = solve(&equations, area.width * area.height, step);
-        if (saving << (2 * COEFF_FRACTION_BITS + coder->cost_bits) < cost_of_bits(coder, WORTH_A_SLOPE))
+        if (saving * (1 << (2 * COEFF_FRACTION_BITS + coder->cost_bits)) < cost_of_bits(coder, WORTH_A_SLOPE))
             break;
         Vector vector = local_vector(&coder->slice, &from, 0, area);
         Slope slope = from.slope;

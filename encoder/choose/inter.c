@@ -85,7 +85,7 @@ void try_affine(SliceEncoder *coder, Choice *choice)
 {
     Block block = blank_block(choice, PARTITION_WHOLE);
     const Motion *start = &choice->block.part[0].motion;
-    if (!may_send_slope(&coder->slice, block_area(&block), start))
+    if (!coder->effort->subpel || !may_send_slope(&coder->slice, block_area(&block), start))
         return;
     RankedPart found = search_affine(coder, &block, &choice->candidates, start);
     block.part[0] = found.part;
