@@ -12,6 +12,7 @@
 
 enum {
     HEAD_SIZE = 8,
+    JUDGED_SAMPLES = 8,
 };
 
 typedef struct LayeredInput {
@@ -93,17 +94,34 @@ static void close_input(void *state)
     free(input);
 }
 
-/* Reads up to the first sample that can start a stream. STRATA_END if the video is another codec's. */
-static StrataStatus find_layers(LayeredInput *input, InputFile **file, SampleVerdict *verdict,
-                                StrataError *error)
+/* STRATA_END if the video is another codec's. */
+static StrataStatus open_at_start(LayeredInput *input, InputFile **file, StrataError *error)
 {
+    sample_reader_free(&input->reader);
+    *input = (LayeredInput){.container = input->container, .stream = input->stream};
+    input->stream.size = 0;
     StrataStatus status = container_input_open(&input->container, file, error);
     if (status != STRATA_OK || !nal_syntax_of(input->container.track.codec))
         return status < 0 ? status : STRATA_END;
-    status = container_input_make_bare(&input->container, error);
-    for (*verdict = SAMPLE_DAMAGED; status == STRATA_OK && *verdict == SAMPLE_DAMAGED;)
+    return container_input_make_bare(&input->container, error);
+}
+
+/* Judges the file by its first samples, of which some may be damaged. If it is sound, it is left at its
+ * start. */
+static StrataStatus find_layers(LayeredInput *input, InputFile **file, SampleVerdict *verdict,
+                                StrataError *error)
+{
+    StrataStatus status = open_at_start(input, file, error);
+    if (status != STRATA_OK)
+        return status;
+    while (status == STRATA_OK && *verdict != SAMPLE_SOUND && input->plain + input->altered < JUDGED_SAMPLES)
         status = read_sample(input, verdict, error);
-    return status == STRATA_END ? STRATA_OK : status;
+    if (status < 0 || *verdict == SAMPLE_SOUND)
+        return status < 0 ? status : open_at_start(input, file, error);
+    *verdict = input->altered                   ? SAMPLE_ALTERED
+               : input->plain == input->samples ? SAMPLE_PLAIN
+                                                : SAMPLE_DAMAGED;
+    return STRATA_OK;
 }
 
 static StrataStatus refuse(const LayeredInput *input, SampleVerdict verdict, StrataError *error)

@@ -160,6 +160,12 @@ test_a_file_that_has_lost_its_layers_or_its_base_says_so() {
     assert_contains stderr "1 frame whose base is not the one that was built on"
     run 0 strata info a.mp4
     assert_contains stderr "1 coded again or damaged"
+
+    # Damage in the first picture lasts until the next key frame.
+    encode b.mp4 --keyint 3 --qp 10,51
+    printf 'xyz' | dd of=b.mp4 bs=1 seek=1000 conv=notrunc status=none
+    run 3 strata decode b.mp4 -o out.y4m
+    assert_same_file <(tail -c 50000 out.y4m) <(tail -c 50000 r1.y4m)
 }
 
 test_losses_are_concealed() {
