@@ -4,8 +4,11 @@
 
 void plan_add(Plan *plan, const Config *config, const char *point, Settings settings)
 {
-    LIST_ADD(plan->arena, &plan->jobs,
-             (Job){.config = config, .point = point, .settings = settings, .clip = plan->clip});
+    Job job = {.config = config, .point = point, .settings = settings, .clip = plan->clip};
+    const Job *last = plan->jobs.count ? &plan->jobs.item[plan->jobs.count - 1] : NULL;
+    if (last && last->clip == job.clip && last->config->index == config->index)
+        job.turn = last->turn + 1;
+    LIST_ADD(plan->arena, &plan->jobs, job);
 }
 
 void plan_skip(Plan *plan, const Config *config, const char *reason)

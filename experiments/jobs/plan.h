@@ -34,6 +34,7 @@ typedef struct Job {
     Settings settings;
     const Clip *clip;
     const char *id, *folder;
+    int turn;            /* among the jobs of its configuration on its clip */
     bool repeats;        /* another configuration has the very same job, and runs it */
     bool stale;          /* its results may be those of a damaged copy of the clip, and do not count */
     const char *failure; /* NULL unless it failed in this run */

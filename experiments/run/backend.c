@@ -8,6 +8,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 /* Results that count their frames can be checked even after the copy is gone or mended. */
@@ -26,6 +27,30 @@ static bool is_stale(const Job *job)
     return stale;
 }
 
+typedef struct Turn {
+    int turn, job;
+} Turn;
+
+static int by_turn(const void *first, const void *second)
+{
+    const Turn *a = first, *b = second;
+    return a->turn != b->turn ? a->turn - b->turn : a->job - b->job;
+}
+
+/* The configurations take turns, a rate point at a time. A spell in which the machine is slow then falls on
+ * all. */
+static void take_turns(Batch *batch)
+{
+    Turn *turns = arena_alloc(batch->plan->arena, (size_t)batch->pending.count * sizeof *turns);
+    if (!turns)
+        return;
+    for (int i = 0; i < batch->pending.count; i++)
+        turns[i] = (Turn){batch_job(batch, i)->turn, batch->pending.item[i]};
+    qsort(turns, (size_t)batch->pending.count, sizeof *turns, by_turn);
+    for (int i = 0; i < batch->pending.count; i++)
+        batch->pending.item[i] = turns[i].job;
+}
+
 void batch_collect(Batch *batch)
 {
     Plan *plan = batch->plan;
@@ -42,6 +67,7 @@ void batch_collect(Batch *batch)
         if (!job->repeats && !job_is_done(plan->arena, job))
             LIST_ADD(plan->arena, &batch->pending, i);
     }
+    take_turns(batch);
 }
 
 static StrataStatus prepare_job(const Job *job, StrataError *error)

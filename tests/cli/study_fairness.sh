@@ -102,8 +102,8 @@ test_times_come_with_their_spread_and_never_from_start_up() {
     chmod +x work.sh
     study 'metrics = psnr' 'repeats = 2' 'extension = stv' 'decoder = strata decode {input} -o {output}' \
         'command = ./work.sh {input} {output} {qp}' 'args = 3M | 3001K'
-    PATH=$BUILD:$PATH strata run s.ini -o out --clips generated:scene:16x16 -q
-    assert_equal "$(wc -l <calls)" 16
+    PATH=$BUILD:$PATH strata run s.ini -o out --clips generated:scene:16x16 --jobs 1 -q
+    assert_equal "$(uniq -c calls | xargs)" "4 22 4 27 4 32 4 37"
     grep -qE '\| [0-9]+\.[0-9]{2} ± [0-9]+\.[0-9]{2} \|' out/tables/against-args-3m.md
     local job
     for job in out/jobs/*; do

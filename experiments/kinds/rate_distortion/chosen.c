@@ -89,10 +89,9 @@ static void set_cell(Deltas *deltas, Figures *figures, ChosenColumn column, Qual
         cell[i] = deltas_mean(deltas, study_counterpart(study, column.anchor, config), config, &view, group);
     }
     const char *label = study_label(study, column.anchor);
-    figures_set_deltas(
-        figures,
-        strcmp(column.scale, "full") == 0 ? label : arena_printf(arena, "%s, %s size", label, column.scale),
-        qualities, cell);
+    figures_set_deltas(figures,
+                       strcmp(column.scale, "full") == 0 ? label : scale_append(arena, label, column.scale),
+                       qualities, cell);
 }
 
 static void report_chosen_table(Deltas *deltas, const Section *section, Report *report)

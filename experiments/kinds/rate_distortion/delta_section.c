@@ -117,7 +117,7 @@ static void report_groups(const Against *against, const char *scale, Groups grou
     Arena *arena = against->report->arena;
     bool top = strcmp(scale, "full") == 0, by_clip = groups.item[0].clip;
     const char *metric = metric_of(against, NULL);
-    Figures figures = figures_start(arena, top ? metric : arena_printf(arena, "%s, %s size", metric, scale));
+    Figures figures = figures_start(arena, top ? metric : scale_append(arena, metric, scale));
     figures.group_heading = by_clip ? "Clip" : "Class";
     Views views = views_of(against->deltas->findings);
     for (const Pair *pair = against->pairs.item; pair < against->pairs.item + against->pairs.count; pair++)
@@ -142,8 +142,8 @@ static void report_groups(const Against *against, const char *scale, Groups grou
 static void report_clips(const Against *against, const View *view, Groups clips)
 {
     Arena *arena = against->report->arena;
-    Figures figures = figures_start(
-        arena, arena_printf(arena, "%s, %s size", metric_of(against, &view->quality), view->scale));
+    Figures figures =
+        figures_start(arena, scale_append(arena, metric_of(against, &view->quality), view->scale));
     for (const Pair *pair = against->pairs.item; pair < against->pairs.item + against->pairs.count; pair++) {
         if (!is_compared(against->deltas, *pair, view))
             continue;

@@ -14,6 +14,12 @@ const char *scale_heading(Arena *arena, const char *scale)
     return *scale ? arena_printf(arena, "%c%s", toupper((unsigned char)*scale), scale + 1) : "";
 }
 
+const char *scale_append(Arena *arena, const char *text, const char *scale)
+{
+    bool is_size = !strstr(scale, "-q") && !strstr(scale, "-step");
+    return arena_printf(arena, "%s, %s%s", text, scale, is_size ? " size" : "");
+}
+
 /* Classes are the sign of common test conditions, whose tables have the planes side by side. */
 static const char *default_qualities(const Plan *plan)
 {

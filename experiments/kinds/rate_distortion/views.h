@@ -10,6 +10,8 @@ Strings scales_of(const Table *results);
 
 /* Such as "Half" for "half". */
 const char *scale_heading(Arena *arena, const char *scale);
+/* Such as "x264, half size" for "x264" and "half". */
+const char *scale_append(Arena *arena, const char *text, const char *scale);
 
 typedef struct Qualities {
     Quality *item;
