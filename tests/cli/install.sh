@@ -81,6 +81,6 @@ test_completion_follows_the_options() {
     assert_equal "$(offered encode --transform '')" "8x8 4x4 adaptive"
     assert_equal "$(offered encode --method tr)" "truncate truncate-merge"
     assert_equal "$(offered generate z)" zoneplate
-    assert_equal "$(offered run sca)" scaling
+    assert_equal "$(offered run scali)" scaling
     assert_equal "$(offered decode -o '')" ""
 }
