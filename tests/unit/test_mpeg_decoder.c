@@ -184,7 +184,7 @@ START_TEST(a_stream_may_begin_anywhere_and_end_without_its_code)
 }
 END_TEST
 
-/* Two groups are spliced after different first ones. */
+/* The frame before the link is cut out. */
 START_TEST(after_a_broken_link_nothing_comes_from_before_it)
 {
     MpegRecipe recipe = {4, WIDTH, HEIGHT, STRATA_CHROMA_420, "IPIBBP", .broken_links = true};
@@ -194,6 +194,21 @@ START_TEST(after_a_broken_link_nothing_comes_from_before_it)
     assert_same_frames(play_again(&sample, WHOLE), 1, &sample.whole, 2, 4);
     ck_assert_int_eq(sample.changed.damage.pictures, 0);
     sample_free(&sample);
+}
+END_TEST
+
+START_TEST(nor_after_an_end_code)
+{
+    MpegRecipe recipe = {4, WIDTH, HEIGHT, STRATA_CHROMA_420, "IPIBBP", .broken_links = true};
+    Sample broken = sample_of(&recipe);
+    recipe.broken_links = false;
+    Sample joined = sample_of(&recipe);
+    size_t second = offset_of(&joined.stream, START_PICTURE, 1);
+    cut_out(&joined.stream, second + START_CODE_SIZE, offset_of(&joined.stream, START_SEQUENCE, 1));
+    joined.stream.data[second + 3] = START_SEQUENCE_END;
+    assert_same_frames(play_again(&joined, WHOLE), 1, &broken.whole, 2, 4);
+    sample_free(&broken);
+    sample_free(&joined);
 }
 END_TEST
 
@@ -356,6 +371,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, the_size_of_the_pieces_makes_no_difference, 1, 6);
     tcase_add_loop_test(tests, a_stream_may_begin_anywhere_and_end_without_its_code, 1, 11);
     tcase_add_test(tests, after_a_broken_link_nothing_comes_from_before_it);
+    tcase_add_test(tests, nor_after_an_end_code);
     tcase_add_test(tests, a_lost_slice_is_concealed_and_the_others_are_kept);
     tcase_add_loop_test(tests, a_lost_field_does_not_put_the_others_out_of_step, 0, 3);
     tcase_add_loop_test(tests, a_frame_that_is_lost_whole_is_noticed, 2, 9);

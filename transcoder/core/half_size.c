@@ -10,8 +10,8 @@ enum {
     HALF_SIDE = MACROBLOCK_SIDE / 2,
     MATRIX_SHIFT = 14,
     TAPS_BEFORE = LUMA_TAPS / 2 - 1,
-    PATCH_ROWS = HALF_SIDE + LUMA_TAPS - 1,
-    PATCH_STRIDE = 32, /* with what the filter may read past a row */
+    PATCH_ROWS = HALF_SIDE + LUMA_TAPS, /* the filter reads rows in pairs */
+    PATCH_STRIDE = 32,                  /* with what the filter may read past a row */
 };
 
 /* How the lines of a macroblock are halved. The first three are Lines, from LINES_FRAME. */
@@ -99,7 +99,7 @@ static void interpolate(const HalfPlane *plane, const StrataImage *frame, Lines 
 {
     int left = plane->column * plane->width + (vector.x >> 2) - TAPS_BEFORE,
         top = y + (vector.y >> 2) - TAPS_BEFORE;
-    int rows = height + LUMA_TAPS - 1;
+    int rows = height + LUMA_TAPS;
     uint8_t patch[PATCH_ROWS * PATCH_STRIDE];
     Rows from = {patch, PATCH_STRIDE};
     if (left >= 0 && left + plane->width + LUMA_TAPS - 1 <= image_width(frame, plane->plane) && top >= 0 &&

@@ -1,23 +1,15 @@
 #include "transcoder/mpeg/reader.h"
 
 #include "transcoder/mpeg/conceal.h"
+#include "transcoder/mpeg/unit_buffer.h"
 #include "util/error.h"
 #include "util/picture.h"
 
 #include <stdlib.h>
 
-enum {
-    MAX_UNIT_SIZE = 1 << 25, /* five times the largest VBV of any level; it bounds the memory for any input */
-};
-
 struct MpegReader {
     MpegCodes *codes;
-    Bytes buffer;
-    size_t position;  /* all bytes before it are done with */
-    size_t searched;  /* the unit at `position` does not end before this */
-    bool has_picture; /* between those two */
-    bool ended;
-    uint64_t buffer_offset; /* in the stream */
+    UnitBuffer buffer;
     int lookahead;
     Outlook outlook;
 
@@ -25,7 +17,7 @@ struct MpegReader {
     MpegGroup group; /* the last; its flags hold until the second I or P frame */
     int anchors;     /* how many I and P frames there are to predict from, up to 2 */
     int group_anchors;
-    bool awaits_field;
+    bool awaits_field, sequence_ended;
     int last_shown, anchor_reference; /* temporal references in this group; negative before it has one */
     MpegPicture picture;
     int64_t frames, last_damaged;
@@ -46,26 +38,14 @@ void mpeg_reader_destroy(MpegReader *reader)
     if (!reader)
         return;
     coded_picture_free(&reader->picture.coded);
-    bytes_free(&reader->buffer);
+    bytes_free(&reader->buffer.bytes);
     free(reader->codes);
     free(reader);
 }
 
 StrataStatus mpeg_reader_send(MpegReader *reader, const uint8_t *bytes, size_t size, StrataError *error)
 {
-    Bytes *buffer = &reader->buffer;
-    reader->ended = !bytes;
-    if (!bytes)
-        return STRATA_OK;
-    if (reader->position > buffer->size / 2) {
-        reader->buffer_offset += reader->position;
-        memmove(buffer->data, buffer->data + reader->position, buffer->size - reader->position);
-        buffer->size -= reader->position;
-        reader->searched -= reader->position;
-        reader->position = 0;
-    }
-    bytes_append(buffer, bytes, size);
-    return buffer->failed ? FAIL_MEMORY(error) : STRATA_OK;
+    return unit_buffer_add(&reader->buffer, bytes, size) ? STRATA_OK : FAIL_MEMORY(error);
 }
 
 void mpeg_reader_look_ahead(MpegReader *reader, int frames)
@@ -78,74 +58,30 @@ const StreamDamage *mpeg_reader_damage(const MpegReader *reader)
     return &reader->damage;
 }
 
-/* ---- Cutting the stream into units ---- */
-
-/* Moves `searched` to the end of the unit, if that has arrived. */
-static bool find_unit_end(MpegReader *reader)
-{
-    const uint8_t *data = reader->buffer.data, *end = data + reader->buffer.size,
-                  *from = data + reader->searched;
-    for (const uint8_t *at; (at = mpeg_find_start_code(from, end)) < end; from = at + START_CODE_SIZE) {
-        int code = at[3];
-        reader->searched = (size_t)(at - data);
-        if (code == START_SEQUENCE_END) {
-            reader->searched += START_CODE_SIZE;
-            return true;
-        }
-        if (reader->has_picture && (code == START_PICTURE || code == START_GROUP || code == START_SEQUENCE))
-            return true;
-        reader->has_picture |= code == START_PICTURE;
-    }
-    bool whole = reader->ended || reader->buffer.size - reader->position > MAX_UNIT_SIZE;
-    /* The next search allows for a start code that is not yet complete. */
-    reader->searched =
-        whole ? reader->buffer.size
-              : (size_t)((end - from < START_CODE_SIZE ? from : end - (START_CODE_SIZE - 1)) - data);
-    return whole;
-}
-
 /* False until it has seen enough, or so much that it must do with that. */
 static bool look_ahead(MpegReader *reader)
 {
-    const Outlook *outlook = &reader->outlook;
-    ComingFrames *coming = &reader->picture.coming;
-    ByteSpan bytes = {reader->buffer.data + reader->position, reader->buffer.data + reader->buffer.size};
-    if (reader->awaits_field)
-        return true;
+    Outlook *outlook = &reader->outlook;
+    ByteSpan bytes = unit_buffer_pending(&reader->buffer);
     if (reader->lookahead &&
-        !outlook_update(&reader->outlook, bytes, reader->buffer_offset + reader->position, reader->ended,
-                        reader->lookahead) &&
+        !outlook_update(outlook, bytes, unit_buffer_offset_of(&reader->buffer, bytes.start),
+                        reader->buffer.ended, reader->lookahead) &&
         bytes.end - bytes.start <= MAX_UNIT_SIZE)
         return false;
+    ComingFrames *coming = &reader->picture.coming;
     coming->count = min_int(outlook->count, reader->lookahead);
     coming->are_all = outlook->ended;
     memcpy(coming->frames, outlook->frames, (size_t)coming->count * sizeof *coming->frames);
     return true;
 }
 
-/* It begins at a start code, or is empty. It stays in the stream until pass_unit(). */
 static StrataStatus find_unit(MpegReader *reader, ByteSpan *unit)
 {
-    if (reader->position == reader->buffer.size || !look_ahead(reader) || !find_unit_end(reader))
-        return reader->ended ? STRATA_END : STRATA_AGAIN;
-    const uint8_t *end = reader->buffer.data + reader->searched;
-    *unit = (ByteSpan){mpeg_find_start_code(reader->buffer.data + reader->position, end), end};
-    return STRATA_OK;
+    if (!unit_buffer_is_empty(&reader->buffer) && (reader->awaits_field || look_ahead(reader)) &&
+        unit_buffer_find(&reader->buffer, unit))
+        return STRATA_OK;
+    return reader->buffer.ended ? STRATA_END : STRATA_AGAIN;
 }
-
-static void pass_unit(MpegReader *reader)
-{
-    reader->position = reader->searched;
-    reader->has_picture = false;
-}
-
-static void keep_unit(MpegReader *reader)
-{
-    reader->searched = reader->position;
-    reader->has_picture = false;
-}
-
-/* ---- One picture ---- */
 
 static bool same_shape(const MpegSequence *a, const MpegSequence *b)
 {
@@ -178,8 +114,7 @@ static StrataStatus check_sequence(const MpegSequence *sequence, StrataError *er
                                  : picture_check_size(sequence->width, sequence->height, error);
 }
 
-/* Whether its slices are, whatever else is wrong. Too little memory shows when the picture is read for good.
- */
+/* Whether its slices are. A lack of memory shows when the picture is read for good. */
 static bool is_sound(MpegReader *reader, MpegHeaders headers)
 {
     headers.damaged = false;
@@ -283,11 +218,14 @@ static StrataStatus read_unit(MpegReader *reader, ByteSpan unit, StrataError *er
 {
     MpegHeaders headers = mpeg_read_headers(unit, &reader->sequence, false);
     if (reader->awaits_field && !completes_frame(&reader->picture.headers, &headers)) {
-        keep_unit(reader);
+        unit_buffer_keep(&reader->buffer);
         headers = missing_field(&reader->picture.headers);
         return read_picture(reader, &headers, 0, error);
     }
-    pass_unit(reader);
+    unit_buffer_pass(&reader->buffer);
+    headers.group.broken_link |= reader->sequence_ended; /* as where streams are joined */
+    reader->sequence_ended =
+        unit.start < unit.end && memcmp(unit.end - START_CODE_SIZE, mpeg_end_code, START_CODE_SIZE) == 0;
     if (!headers.sequence.width)
         return STRATA_AGAIN;
     /* What a stream that begins in mid-picture has before its first header is no damage. */
@@ -300,7 +238,7 @@ static StrataStatus read_unit(MpegReader *reader, ByteSpan unit, StrataError *er
         reader->anchors = 0;
     reader->sequence = headers.sequence;
     size_t bytes = (size_t)(unit.end - unit.start);
-    reader->picture.offset = reader->buffer_offset + (uint64_t)(headers.slices.start - reader->buffer.data);
+    reader->picture.offset = unit_buffer_offset_of(&reader->buffer, headers.slices.start);
     if (!headers.has_picture) {
         reader->damage.skipped_bytes += headers.damaged || headers.slices.start < unit.end ? bytes : 0;
         return STRATA_AGAIN;

@@ -37,8 +37,6 @@ struct MpegTranscoder {
     bool new_sequence;
 };
 
-const uint8_t mpeg_end_code[START_CODE_SIZE] = {0, 0, 1, START_SEQUENCE_END};
-
 MpegTranscoder *mpeg_transcoder_create(const MpegSettings *settings)
 {
     MpegTranscoder *transcoder = calloc(1, sizeof *transcoder);

@@ -50,8 +50,6 @@ typedef struct MpegShortfall {
 
 typedef struct MpegTranscoder MpegTranscoder;
 
-extern const uint8_t mpeg_end_code[START_CODE_SIZE];
-
 /* NULL when out of memory. */
 MpegTranscoder *mpeg_transcoder_create(const MpegSettings *settings);
 /* Takes NULL. */

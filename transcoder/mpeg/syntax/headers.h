@@ -20,6 +20,8 @@ enum {
     START_CODE_SIZE = 4,
 };
 
+static const uint8_t mpeg_end_code[START_CODE_SIZE] = {0, 0, 1, START_SEQUENCE_END};
+
 typedef enum MpegExtension {
     EXTENSION_SEQUENCE = 1,
     EXTENSION_DISPLAY = 2,
