@@ -365,6 +365,8 @@ void layer_encoder_start(LayerEncoder *layer)
     layer->task = (Task){.run = begin_layer, .argument = layer};
     bool present = frame_has_layer(layer->frame, index);
     needs_whole(layer, present ? layer->alike : layer->earlier, index);
+    if (present && layer->alike)
+        needs_whole(layer, layer->references->context_source, index);
     /* Rate control counts the bits of the frame before, and of the layers below. So nothing reads the rows of
      * a try that is then taken back. */
     if (layer->rate)

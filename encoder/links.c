@@ -7,18 +7,6 @@ enum {
     OTHER_SHOT_GAP = 64,
 };
 
-/* Whether the frame draws on lower temporal layers alone. Then losing it stops only the frames that are
- * predicted from it, and a receiver can take up its temporal layer at any time. In the middle of random
- * access's hierarchy that costs half a percent, so there it is left to streams that are made for switching or
- * for loss. */
-static bool is_nested(const Settings *settings, const Frame *frame)
-{
-    const StreamHeader *stream = &settings->stream;
-    int temporal = header_temporal_layer(stream, frame->level);
-    bool stored = stream->gop == GOP_RANDOM_ACCESS && !settings->switch_period && !settings->packet_size;
-    return temporal && (!stored || temporal == stream->temporal_layers - 1);
-}
-
 /* The layers that are predicted from other frames. */
 static unsigned predicted_layers(const Frame *frame)
 {
@@ -28,16 +16,15 @@ static unsigned predicted_layers(const Frame *frame)
     return layers;
 }
 
-/* The kept frames that are still there when this frame's temporal layer is the highest, and for a receiver
- * that came in at `earliest`. */
-static int list_usable(const Settings *settings, const FrameStore *store, int64_t earliest,
-                       const Frame *frame, Frame *usable[MAX_KEPT])
+/* The kept frames of the temporal layers up to `highest` that a receiver has who came in at `earliest`. */
+static int list_usable(const FrameStore *store, int64_t earliest, const Frame *frame, int highest,
+                       Frame *usable[MAX_KEPT])
 {
     if (frame->marks.switch_point) {
         usable[0] = store->last_switch;
         return 1;
     }
-    int count = 0, highest = header_temporal_layer(store->stream, frame->level) - is_nested(settings, frame);
+    int count = 0;
     for (int level = 0; level < MAX_LEVELS && header_temporal_layer(store->stream, level) <= highest;
          level++) {
         for (int i = 0; i < KEPT_AT_LEVEL_0; i++) {
@@ -86,17 +73,11 @@ static Frame *most_alike(Frame *const frames[], int count, const Frame *frame)
     return alike;
 }
 
-Frame *choose_links(const Settings *settings, const FrameStore *store, Shots *shots, int64_t earliest,
-                    Frame *frame, References *references)
+/* The nearest frame comes first. After it, a finely quantised one is worth some distance. */
+static void take_references(const Settings *settings, Frame *usable[MAX_KEPT], int count, Shots *shots,
+                            Frame *frame, References *references)
 {
-    if (!predicted_layers(frame))
-        return NULL;
     FrameLinks *links = &frame->links;
-    Frame *usable[MAX_KEPT];
-    int count = list_usable(settings, store, earliest, frame, usable);
-    Frame *alike = most_alike(usable, count, frame);
-
-    /* The nearest frame comes first. After it, a finely quantised one is worth some distance. */
     for (int i = 0; i < settings->effort[0].references; i++) {
         int level_gap = settings->stream.gop == GOP_RANDOM_ACCESS || !i ? 0 : i == 1 ? 8 : 2;
         Frame *ref = i % 2 ? take_best(usable, count, shots, frame, true, 0) : NULL;
@@ -106,11 +87,30 @@ Frame *choose_links(const Settings *settings, const FrameStore *store, Shots *sh
         references->ref[links->ref_count] = frame_hold(ref);
         links->distance[links->ref_count++] = (int)(frame->number - ref->number);
     }
-    if (is_nested(settings, frame))
-        alike = most_alike(references->ref, links->ref_count, frame);
-    if (alike && (settings->stream.tools & TOOL_SHARED_CONTEXTS)) {
-        references->context_source = frame_hold(alike);
-        links->context_distance = (int)(frame->number - alike->number);
+}
+
+Frame *choose_links(const Settings *settings, const FrameStore *store, Shots *shots, int64_t earliest,
+                    Frame *frame, References *references)
+{
+    if (!predicted_layers(frame))
+        return NULL;
+    const StreamHeader *stream = &settings->stream;
+    int temporal = header_temporal_layer(stream, frame->level);
+    Frame *usable[MAX_KEPT];
+    Frame *alike = most_alike(usable, list_usable(store, earliest, frame, temporal, usable), frame);
+
+    /* A temporal layer draws on lower ones alone, so a receiver can take it up at any time. */
+    int count = list_usable(store, earliest, frame, max_int(temporal - 1, 0), usable);
+    take_references(settings, usable, count, shots, frame, references);
+
+    /* A loss must stop only the frames that are predicted from it, so contexts come from a reference. In low
+     * delay's temporal layer 0, every frame is predicted from all before it anyway. */
+    bool chained = stream->gop == GOP_LOW_DELAY && !temporal;
+    Frame *source = chained ? alike : most_alike(references->ref, frame->links.ref_count, frame);
+    if (source && (stream->tools & TOOL_SHARED_CONTEXTS)) {
+        references->context_source = frame_hold(source);
+        frame->links.context_distance = (int)(frame->number - source->number);
     }
-    return frame_hold(alike);
+    /* The frames of the top temporal layer do not wait for each other. */
+    return frame_hold(temporal && temporal == stream->temporal_layers - 1 ? source : alike);
 }

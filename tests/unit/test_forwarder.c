@@ -240,6 +240,9 @@ static const struct {
     unsigned layers_hurt;
 } losses[] = {
     {"gop=random-access", 21, 0, 21, 21, 7},
+    {"gop=random-access", 22, 0, 21, 23, 7},
+    {"gop=random-access", 24, 1, 17, 31, 6},
+    {"gop=random-access temporal-layers=1", 20, 2, 17, 23, 4},
     {"gop=random-access switch-period=32", 20, 0, 17, 23, 7},
     {"temporal-layers=3", 21, 0, 21, 21, 7},
     {"temporal-layers=3", 22, 1, 22, 23, 6},
