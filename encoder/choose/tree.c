@@ -66,8 +66,7 @@ static void search_block(SliceEncoder *coder, Choice *choice, Hints *hints)
 {
     const Effort *effort = coder->effort;
     int size_log2 = choice->block.size_log2;
-    if (size_log2 > MB_LOG2 && effort->stops_early &&
-        motion_is_intricate(&coder->slice, block_area(&choice->block)))
+    if (size_log2 > MB_LOG2 && motion_is_intricate(&coder->slice, block_area(&choice->block)))
         return;
     if (size_log2 <= effort->largest_searched)
         try_vectors(coder, choice, hints);

@@ -8,6 +8,7 @@ enum {
     ROUNDING = 20, /* in 64ths of a step; the block ends at the latest where this leaves a level */
     NOT_STARTED = QUANTIZER_STATES, /* the state before the last level */
     HOPELESS_BITS = 10,             /* a path this far behind the best is dropped */
+    LAMBDA_EIGHTHS = 9,             /* fitted to real video */
     DIAGONAL_ROOM = MB_SIZE + 2,
 };
 
@@ -114,7 +115,7 @@ Cost choose_dependent_levels(const SliceEncoder *coder, const PlanePrices *price
 
     Paths paths[2];
     Decision decisions[MAX_COEFFS][QUANTIZER_STATES];
-    Stage stage = {.contexts = contexts, .lambda = prices->lambda};
+    Stage stage = {.contexts = contexts, .lambda = prices->lambda * LAMBDA_EIGHTHS / 8};
     int best = 0;
     paths[0].alive = paths[1].alive = 0;
     for (int i = length - 1, previous = -1; i >= 0; i--) {
@@ -136,7 +137,7 @@ Cost choose_dependent_levels(const SliceEncoder *coder, const PlanePrices *price
         if (levels[stage.step.position]) {
             Writer counter = {0};
             write_last(&counter, contexts, size, i);
-            extend(&stage, NOT_STARTED, 0, -prices->lambda * counter.bits);
+            extend(&stage, NOT_STARTED, 0, -stage.lambda * counter.bits);
         }
         best = survive(&stage, now, column, diagonal, diagonal != previous);
         previous = diagonal;
