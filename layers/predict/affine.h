@@ -54,8 +54,4 @@ static inline bool may_send_slope(const Slice *slice, Area area, const Motion *m
            !motion_uses_base(motion);
 }
 
-/* One of a motion's predictions, which has a slope. The origin of `out` is that of the area. */
-void predict_affine(const Slice *slice, Area area, const Motion *motion, int which, Planes planes,
-                    const StrataImage *out);
-
 #endif
