@@ -4,6 +4,7 @@
 
 enum {
     MAX_KEPT = MAX_LEVELS * KEPT_AT_LEVEL_0,
+    LEVEL_GAP = 8,
     OTHER_SHOT_GAP = 64,
 };
 
@@ -79,7 +80,7 @@ static void take_references(const Settings *settings, Frame *usable[MAX_KEPT], i
 {
     FrameLinks *links = &frame->links;
     for (int i = 0; i < settings->effort[0].references; i++) {
-        int level_gap = settings->stream.gop == GOP_RANDOM_ACCESS || !i ? 0 : i == 1 ? 8 : 2;
+        int level_gap = settings->stream.gop == GOP_RANDOM_ACCESS || i < nearest ? 0 : LEVEL_GAP;
         Frame *ref = i % 2 ? take_best(usable, count, shots, frame, true, 0) : NULL;
         ref = ref ? ref : take_best(usable, count, shots, frame, false, level_gap);
         if (!ref)

@@ -161,9 +161,7 @@ static inline bool is_dependent(const Slice *slice, int qp, int plane)
 /* What the levels of a plane stand for. */
 static inline Dequantizer slice_dequantizer(const Slice *slice, int qp, int plane)
 {
-    int step = quantizer_step(qp);
-    if (is_dependent(slice, qp, plane))
-        return (Dequantizer){dependent_step(step), 0};
+    int step = is_dependent(slice, qp, plane) ? dependent_step(quantizer_step(qp)) : quantizer_step(qp);
     return (Dequantizer){step, slice->stream->tools & TOOL_LEVEL_BIAS ? level_bias(step) : 0};
 }
 

@@ -108,9 +108,10 @@ RankedPart search_affine(SliceEncoder *coder, Block *block, const Candidates *ca
     Slope predictor = find_slope_predictor(&coder->slice, candidates, start->ref[0]);
     if (!slope_is_flat(predictor) && slope_is_flat(start->slope))
         best = price(coder, block, candidates, start, start->vector[0], predictor);
-    /* The layer below has looked for a slope already. */
-    bool hopeless = coder->effort->stops_early && coder->slice.base && slope_is_flat(predictor);
-    for (int i = 0; i < coder->effort->affine_steps && block->size_log2 > MB_LOG2 && !hopeless; i++) {
+    /* A macroblock seldom repays a slope of its own, and a layer below has looked for one already. */
+    bool hopeless = coder->effort->stops_early &&
+                    (block->size_log2 == MB_LOG2 || (coder->slice.base && slope_is_flat(predictor)));
+    for (int i = 0; i < coder->effort->affine_steps && !hopeless; i++) {
         Motion from = best.cost < INT_MAX ? best.part.motion : *start;
         Equations equations = set_up(coder, area, &from);
         int step[UNKNOWNS];

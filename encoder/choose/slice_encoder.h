@@ -69,10 +69,10 @@ typedef struct SliceEncoder {
     Slice slice;
     const Effort *effort;
     StrataImage source;               /* with a THIN_BORDER */
-    bool callers_own;                 /* the source is not the pyramid's */
     int cost_bits;                    /* 0 or DEEP_COST_BITS */
     int sample_cost_shift;            /* from squared samples to a Cost */
     int lambda_share;                 /* of the squared step, with LAMBDA_BITS */
+    bool callers_own;                 /* the source is not the pyramid's */
     bool screen;                      /* the superblock shows text or drawings */
     BlockContexts near;               /* of the block being chosen or coded */
     Block chosen[MBS_PER_SUPERBLOCK]; /* of this superblock, by the macroblock that each starts at */

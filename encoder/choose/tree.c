@@ -37,11 +37,11 @@ static Cost choose_quarters(SliceEncoder *coder, int x, int y, int size_log2, co
     return cost;
 }
 
-/* Where the layer below has the picture, intra has a chance only if motion has none. */
+/* Where the layer below has the picture, intra has little chance unless motion has none. */
 static bool intra_is_worth_trying(const SliceEncoder *coder, const Block *best)
 {
-    return best->has_residual &&
-           (!coder->slice.base || coder->screen || motion_uses_base(&best->part[0].motion));
+    return best->has_residual && (!coder->effort->stops_early || !coder->slice.base || coder->screen ||
+                                  motion_uses_base(&best->part[0].motion));
 }
 
 /* Whether the layer below needed more than a skip nearly everywhere under a square of the largest size. */

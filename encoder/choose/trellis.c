@@ -7,7 +7,7 @@
 enum {
     ROUNDING = 20, /* in 64ths of a step; the block ends at the latest where this leaves a level */
     NOT_STARTED = QUANTIZER_STATES, /* the state before the last level */
-    HOPELESS_BITS = 10,             /* a path this far behind the best is dropped */
+    HOPELESS_BITS = 12,             /* a path this far behind the best is dropped */
     LAMBDA_EIGHTHS = 9,             /* fitted to real video */
     DIAGONAL_ROOM = MB_SIZE + 2,
 };

@@ -239,11 +239,9 @@ static void print_table(const Tally *tally)
 int main(int count, char **paths)
 {
     /* Every transform gets its turn, so that none is at a disadvantage in a comparison. */
-    static const char *const trials[][3] = {{"23", "adaptive", "medium"},
-                                            {"27", "8x8", "fast"},
-                                            {"28", "4x4", "fast"},
-                                            {"31", "adaptive", "medium"},
-                                            {"28", "adaptive", "slow"}};
+    static const char *const trials[][3] = {{"23", "adaptive", "medium"}, {"27", "8x8", "fast"},
+                                            {"28", "4x4", "fast"},        {"31", "adaptive", "medium"},
+                                            {"25", "adaptive", "slow"},   {"33", "adaptive", "slow"}};
     static Tally tally;
     StrataOptions *options = strata_options_create();
     if (!options || !lists_every_context()) {
