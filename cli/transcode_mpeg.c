@@ -113,8 +113,8 @@ static StrataStatus transcode_pictures(MpegRun *run, StrataError *error)
 {
     const MpegPicture *picture;
     StrataStatus status;
-    if (run->job->video.kbps > 0)
-        mpeg_reader_look_ahead(run->input.reader, MPEG_RATE_LOOKAHEAD);
+    mpeg_reader_look_ahead(run->input.reader,
+                           run->job->video.kbps > 0 ? MPEG_RATE_LOOKAHEAD : MPEG_LOOKAHEAD);
     while ((status = mpeg_input_next(&run->input, &picture, error)) == STRATA_OK) {
         MpegResult result;
         run->concealed |= picture->coded.damaged;

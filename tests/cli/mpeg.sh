@@ -208,6 +208,16 @@ test_damage_is_concealed_and_reported() {
     assert_equal "$(y4m_frames b.y4m)" 12
 }
 
+test_the_output_is_numbered_without_the_frames_that_were_lost() {
+    local at
+    stream a.m2v 64x48 12
+    mapfile -t at < <(LC_ALL=C grep -aobP '\x00\x00\x01\x00' a.m2v | cut -d : -f 1)
+    { head -c "${at[2]}" a.m2v && tail -c +$((at[3] + 1)) a.m2v; } >lost.m2v
+    run 3 strata transcode lost.m2v -o b.m2v
+    run 0 strata decode b.m2v -o b.y4m
+    assert_equal "$(y4m_frames b.y4m)" 11
+}
+
 test_what_cannot_be_done_is_refused() {
     stream a.m2v 64x48 2
     refuses 2 "it is 64x48, and --size 128x48 would enlarge it" strata transcode a.m2v -o b.m2v --size 128x48

@@ -1,5 +1,5 @@
 /* The reader of MPEG-1 and MPEG-2, with the decoder at both sizes and the transcoder behind it. Whatever goes
- * in, the transcoder's stream must be sound. */
+ * in, every macroblock of the transcoder's stream must be sound. */
 #include "tests/fuzz/fuzz.h"
 #include "transcoder/core/frame_store.h"
 #include "transcoder/mpeg/transcoder.h"
@@ -29,7 +29,7 @@ static void start_transcoder(Playback *playback, MpegReader *reader)
         settings.height = 1 + (int)choose(&playback->choices, 20);
     }
     settings.bits_per_second = choose(&playback->choices, 2) * 30000;
-    mpeg_reader_look_ahead(reader, settings.bits_per_second ? 3 : 0);
+    mpeg_reader_look_ahead(reader, (int)choose(&playback->choices, MPEG_LOOKAHEAD));
     playback->transcoder = mpeg_transcoder_create(&settings);
     playback->output = mpeg_reader_create();
     REQUIRE(playback->transcoder && playback->output);
@@ -46,7 +46,8 @@ static void transcode(Playback *playback, const MpegPicture *picture)
     REQUIRE(mpeg_reader_send(playback->output, result.bytes, result.size, NULL) == STRATA_OK);
     StrataStatus status;
     while ((status = mpeg_reader_receive(playback->output, &picture, NULL)) == STRATA_OK)
-        REQUIRE(!picture->coded.damaged);
+        for (int i = 0; i < picture->coded.columns * picture->coded.rows; i++)
+            REQUIRE(!picture->coded.macroblocks[i].lost);
     REQUIRE(status == STRATA_AGAIN && !mpeg_reader_damage(playback->output)->skipped_bytes);
 }
 

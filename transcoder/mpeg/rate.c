@@ -28,7 +28,7 @@ static int qscale_of_type(int qscale, int type)
  * residuals are mostly fine detail. */
 static int64_t expected_complexity(const MpegRate *rate, const ComingFrame *frame)
 {
-    static const int percents[PICTURE_TYPES] = {100, 60, 25};
+    static const int percents[PICTURE_TYPES] = {100, 85, 55};
     int type = type_index(frame->type);
     const TypeCost *own = &rate->costs[type], *known = own->source ? own : &rate->costs[TYPE_I];
     int64_t source = frame_complexity(frame) * (own->source ? 100 : percents[type]) / 100;

@@ -22,14 +22,20 @@ typedef struct Stages {
     MpegEncoder encoder;
 } Stages;
 
+/* Temporal references are counted anew, since the input may have lost frames. */
+typedef struct Numbering {
+    int anchor, input_anchor; /* of the last I or P frame */
+    int next_b;
+} Numbering;
+
 struct MpegTranscoder {
     MpegSettings settings;
     Stages stages;
     MpegRate rate;
     bool started;
-    int anchors;          /* I and P pictures of the output's sequence, up to 2 */
-    int chain;            /* P pictures since the last I picture */
-    int reference_offset; /* by how much the temporal references of this group are less than the input's */
+    int anchors; /* I and P pictures of the output's sequence, up to 2 */
+    int chain;   /* P pictures since the last I picture */
+    Numbering numbering;
 
     /* The frame whose fields are coming in. */
     MpegPlan plan;
@@ -169,6 +175,31 @@ static ByteSpan keep_user_data(Bytes *kept, ByteSpan data)
     return kept->size ? (ByteSpan){kept->data, kept->data + kept->size} : (ByteSpan){NULL, NULL};
 }
 
+/* How many B frames follow this I or P frame. Beyond what the reader has seen, the input's numbers tell. */
+static int count_b_frames(const MpegPicture *picture, int by_numbers)
+{
+    const ComingFrames *coming = &picture->coming;
+    if (picture->drops_leading)
+        return 0;
+    for (int i = 1; i < coming->count; i++)
+        if (coming->frames[i].type != PICTURE_B)
+            return i - 1;
+    return coming->are_all && coming->count ? coming->count - 1 : by_numbers;
+}
+
+static int number_frame(Numbering *numbering, const MpegPicture *picture, bool begins_group)
+{
+    const int mask = TEMPORAL_REFERENCES - 1, input = picture->headers.picture.temporal_reference;
+    int next = numbering->next_b;
+    numbering->next_b = (next + 1) & mask;
+    if (picture->coded.type == PICTURE_B)
+        return next;
+    int by_numbers = begins_group ? input : (input - numbering->input_anchor - 1) & mask;
+    numbering->next_b = begins_group ? 0 : (numbering->anchor + 1) & mask;
+    numbering->input_anchor = input;
+    return numbering->anchor = (numbering->next_b + count_b_frames(picture, by_numbers)) & mask;
+}
+
 /* From the frame's first picture. */
 static void plan_frame(MpegTranscoder *transcoder, const MpegPicture *picture)
 {
@@ -192,10 +223,8 @@ static void plan_frame(MpegTranscoder *transcoder, const MpegPicture *picture)
     if (input->group.present && header->type == PICTURE_I) {
         bool closed = input->group.closed || input->group.broken_link || transcoder->new_sequence;
         plan->group = (MpegGroup){.present = true, .time_code = input->group.time_code, .closed = closed};
-        transcoder->reference_offset = picture->drops_leading ? header->temporal_reference : 0;
     }
-    header->temporal_reference =
-        (header->temporal_reference - transcoder->reference_offset) & (TEMPORAL_REFERENCES - 1);
+    header->temporal_reference = number_frame(&transcoder->numbering, picture, plan->group.present);
     plan->backward_only =
         header->type == PICTURE_B && (picture->coded.backward_only || transcoder->anchors < 2);
     transcoder->anchors = min_int(transcoder->anchors + (header->type != PICTURE_B), 2);

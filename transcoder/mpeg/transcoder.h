@@ -14,8 +14,10 @@
 #include "transcoder/mpeg/reader.h"
 #include "transcoder/mpeg/sequence.h"
 
+/* The frames that the reader should look ahead: to number them, and for a constant rate. */
 enum {
-    MPEG_RATE_LOOKAHEAD = 24, /* the frames that the reader should look ahead, for a constant rate */
+    MPEG_LOOKAHEAD = 5,
+    MPEG_RATE_LOOKAHEAD = 24,
 };
 
 /* With neither `quant` nor `bits_per_second`, each picture keeps the quantiser that it came with. */
