@@ -1,6 +1,5 @@
 /* The coded pictures of an MPEG-1 or MPEG-2 file: an elementary stream, or a program stream, a transport
- * stream or any other container, which FFmpeg unpacks without decoding. The stream's own flags tell the time.
- */
+ * stream or any other container, which FFmpeg unpacks without decoding. Its own flags tell the time. */
 #ifndef SEQUENCES_MPEG_INPUT_H
 #define SEQUENCES_MPEG_INPUT_H
 

@@ -79,8 +79,7 @@ static StrataStatus open_muxer(MpegOutput *output, StrataError *error)
                        error);
 }
 
-/* The input's time of the run's first frame in the order of display, by any frame that states one; else NAN.
- */
+/* When the input shows the first of the run's frames, by any frame that states a time; else NAN. */
 static double source_time_of_run(const MpegOutput *output)
 {
     double before = 0;

@@ -1,5 +1,4 @@
-/* The transcoder's macroblock kernels in AVX2. Prediction waits for memory, so a row to a register is enough.
- */
+/* The transcoder's macroblock kernels in AVX2. Prediction waits for memory, so a row a register will do. */
 #include "dsp/macroblock.h"
 
 #include "dsp/dct/basis.h"

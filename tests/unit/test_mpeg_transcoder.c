@@ -131,8 +131,7 @@ START_TEST(an_endless_chain_of_predictions_is_cut)
 }
 END_TEST
 
-/* H.262, C.3.1 to C.7, from the stream's own headers: rates that are too low for the pictures, and too high.
- */
+/* H.262, C.3.1 to C.7, from the stream's own headers: rates too low for the pictures, and too high. */
 START_TEST(a_constant_rate_stays_inside_the_vbv)
 {
     static const int rates[] = {50000, 200000, 4000000};

@@ -1,7 +1,6 @@
 /* Variable-length codes, and the tables that MPEG and H.263 took over from H.261.
  *
- * Each table is written once, as the standard prints it, and is expanded into a look-up for each direction.
- */
+ * Each table is written once, as the standard prints it, and expanded into a look-up each way. */
 #ifndef TRANSCODER_CORE_CODES_H
 #define TRANSCODER_CORE_CODES_H
 

@@ -36,8 +36,7 @@ static inline Rows plane_rows(const StrataImage *frame, int plane, Lines lines)
     return rows_of_field((Rows){frame->plane[plane], frame->stride[plane]}, lines);
 }
 
-/* A macroblock of the frame or of one field. `side` is MACROBLOCK_SIDE unless the frame is decoded smaller.
- */
+/* A macroblock of the frame or of one field. `side` is MACROBLOCK_SIDE at the coded size. */
 ALWAYS_INLINE MacroblockPixels pixels_in_frame(const StrataImage *frame, Lines lines, int side, int column,
                                                int row)
 {
@@ -54,8 +53,7 @@ static inline MacroblockPixels pixels_in_buffer(MacroblockBuffer *buffer)
 }
 
 /* A row of macroblocks takes more lines at once than a processor will fetch ahead by itself. So while one is
- * worked on, this asks for a later one's samples, which lie in a single run: for each macroblock, its share.
- */
+ * worked on, each macroblock asks for its share of a later one's samples, which lie in a single run. */
 ALWAYS_INLINE void prefetch_share(Rows rows, int lines, int row, int column, int bytes)
 {
     enum {

@@ -7,7 +7,7 @@ enum {
     LEAST_EVENT_BITS = 3,
     MOST_PATTERN_BITS = 6, /* about the most that one more block adds to a macroblock's header */
     RECIPROCAL_SHIFT = 24,
-    CHOICE_BITS = 8, /* below a cost, for the choice that has it, so that one minimum finds both */
+    CHOICE_BITS = 8, /* below a cost, to name the choice that has it: one minimum finds both */
     CHOICES = 1 << CHOICE_BITS,
 };
 

@@ -19,7 +19,7 @@ typedef struct MpegHeaders {
     bool damaged;
 } MpegHeaders;
 
-/* `sequence` stays in force unless the unit has a valid one, and `keeps_sequence` is false. */
+/* `sequence` stays in force if the unit has no valid one, or if `keeps_sequence`. */
 MpegHeaders mpeg_read_headers(ByteSpan unit, const MpegSequence *sequence, bool keeps_sequence);
 
 /* Fills `picture`, which has the sequence's size and knows whether it is a second field, but for its `time`,

@@ -65,8 +65,7 @@ static int header_bits(const void *context, const Macroblock *macroblock)
     int type = type_of(writer, macroblock), blocks = blocks_in_macroblock(writer->sequence.chroma);
     if (!type)
         return 0;
-    /* An increment of 1 takes a bit, and a run of skipped macroblocks about two more each time it is broken.
-     */
+    /* An increment of 1 takes a bit, and breaking a run of skipped macroblocks about two more. */
     int bits = (writer->increment > 1 ? 3 : 1) + 2 * has_motion_code(writer, type) +
                has_dct_type(writer, type) +
                code_length(mpeg_type_codes(writer->codes, writer->header.type), type);
