@@ -74,11 +74,12 @@ static Frame *most_alike(Frame *const frames[], int count, const Frame *frame)
     return alike;
 }
 
-/* The nearest frame comes first. After it, a finely quantised one is worth some distance. */
+/* Half are the nearest frames. For the rest, a finely quantised one is worth some distance. */
 static void take_references(const Settings *settings, Frame *usable[MAX_KEPT], int count, Shots *shots,
                             Frame *frame, References *references)
 {
     FrameLinks *links = &frame->links;
+    int nearest = (settings->effort[0].references + 1) / 2;
     for (int i = 0; i < settings->effort[0].references; i++) {
         int level_gap = settings->stream.gop == GOP_RANDOM_ACCESS || i < nearest ? 0 : LEVEL_GAP;
         Frame *ref = i % 2 ? take_best(usable, count, shots, frame, true, 0) : NULL;
