@@ -34,11 +34,20 @@ static int frames_to_next(const Settings *settings, const Source *source)
     return to_key && to_switch ? min_int(to_key, to_switch) : to_key + to_switch;
 }
 
+/* Where a receiver has only its own layer, it needs a switch point to leave one that goes off. */
+static void plan_stops(Switching *switching, const StreamHeader *stream)
+{
+    if (stream->coded_layers == 1 || header_serves_above(stream, 0))
+        switching->off |= switching->wanted_off;
+    else if (switching->wanted_off & ~switching->off)
+        switching->switch_due = true;
+}
+
 void switching_plan(Switching *switching, const Settings *settings, Source *source)
 {
     const StreamHeader *stream = &settings->stream;
     switching->switch_due |= settings->switch_period && source->number % settings->switch_period == 0;
-    switching->off |= switching->wanted_off;
+    plan_stops(switching, stream);
     source->marks = (FrameMarks){0};
     source->earliest_reference = switching->last_refresh;
     if (source->key || reaches_every_receiver(stream, source)) {

@@ -162,6 +162,22 @@ START_TEST(a_middle_layer_that_comes_back_finds_its_base)
 }
 END_TEST
 
+static const char *const exclusive_structures[] = {
+    "k-svc=on", "inter-layer=off", "k-svc=on temporal-layers=3", "k-svc=on gop=random-access"};
+
+START_TEST(a_receiver_whose_only_layer_goes_off_gets_the_one_below)
+{
+    char options[256];
+    snprintf(options, sizeof options, LADDER "switch-period=0 @21:layer-off=2 %s", exclusive_structures[_i]);
+    Run *encoded = encode(options), *got = through(encoded, wide);
+    for (int i = 0; i < FRAMES; i++)
+        ck_assert_int_eq(best_layer(got, i), encoded->frames[i].layer[2].left_out ? 1 : 2);
+    ck_assert_int_eq(best_layer(got, 32), 1);
+    run_free(got);
+    run_free(encoded);
+}
+END_TEST
+
 static bool is_late(const StrataPacket *packet, void *context)
 {
     (void)context;
@@ -347,6 +363,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_loss_hurts_only_what_depends_on_it, 0, COUNT_OF(losses));
     tcase_add_loop_test(tests, a_loss_before_the_forwarder_does_not_let_a_receiver_up_early, 0, 3);
     tcase_add_loop_test(tests, a_middle_layer_that_comes_back_finds_its_base, 0, 2);
+    tcase_add_loop_test(tests, a_receiver_whose_only_layer_goes_off_gets_the_one_below, 0,
+                        COUNT_OF(exclusive_structures));
     tcase_add_test(tests, a_late_receiver_starts_at_the_next_key_frame);
     tcase_add_test(tests, wrong_arguments_are_refused);
     suite_add_tcase(suite, tests);
