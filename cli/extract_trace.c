@@ -7,12 +7,15 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 typedef struct Forwarding {
     Link link;
     StrataForwarder *forwarder;
     StreamOutput *output;
-    double seconds; /* never falls, although frames may be reordered */
+    int64_t frame;  /* of the last packet */
+    double seconds; /* at which that frame leaves */
+    double newest;  /* the latest time of any frame so far */
 
     uint64_t frames;
     uint64_t frames_at[STRATA_MAX_LAYERS];
@@ -36,12 +39,28 @@ static StrataStatus forward(Forwarding *job, const StrataPacket *packet, StrataE
     return stream_output_write(job->output, bytes, size, error);
 }
 
+/* Reordered frames leave one by one at the mean rate. By their own times a whole group would leave at once,
+ * and miss what the channel does meanwhile. */
+static void advance_clock(Forwarding *job, const StrataStreamInfo *info, const StrataPacket *packet)
+{
+    double time = stream_seconds(info, packet->time);
+    if (strcmp(info->gop, "random-access") != 0) {
+        job->seconds = fmax(job->seconds, time);
+    } else if (!packet->base_bytes && packet->frame != job->frame) {
+        double earliest = time > job->newest ? job->newest : 0;
+        job->seconds = fmax(job->seconds, earliest) + 1 / stream_frame_rate(info, info->temporal_layers - 1);
+        job->newest = fmax(job->newest, time);
+        job->seconds = fmin(job->seconds, job->newest);
+        job->frame = packet->frame;
+    }
+}
+
 static StrataStatus forward_all(Forwarding *job, InputFile *input, StrataParser *parser,
                                 const StrataPacket *packet, StrataError *error)
 {
     StrataStatus status = STRATA_OK;
     while (status == STRATA_OK) {
-        job->seconds = fmax(job->seconds, stream_seconds(strata_parser_info(parser), packet->time));
+        advance_clock(job, strata_parser_info(parser), packet);
         job->has_switch_points |= packet->switch_point;
         if (job->link.steps.count)
             status =

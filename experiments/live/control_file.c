@@ -41,23 +41,54 @@ StrataStatus control_file_parse(Arena *arena, const Text *text, ControlFile *fil
     return arena_check(arena, status, error);
 }
 
+/* Whether an empty cell stands before a full one, which would shift the row. */
+static bool has_gap(const char *row, char delimiter)
+{
+    const char marks[] = {delimiter, '\0'};
+    bool empty_seen = false;
+    for (const char *cell = row; *cell; cell += *cell == delimiter) {
+        size_t length = strcspn(cell, marks);
+        bool empty = strspn(cell, " \t") >= length;
+        if (empty_seen && !empty)
+            return true;
+        empty_seen |= empty;
+        cell += length;
+    }
+    return false;
+}
+
+/* Where semicolons part the cells, a comma is a decimal mark. */
+static StrataStatus add_row(Arena *arena, const char *row, OffsetGrid *grid, StrataError *error)
+{
+    bool semicolons = strchr(row, ';');
+    Strings cells = strings_split(arena, row, semicolons ? ";" : ", \t");
+    if (has_gap(row, semicolons ? ';' : ','))
+        return FAIL(error, STRATA_ERROR_INPUT, "a cell is empty; write 0 for no offset");
+    if (!grid->count)
+        grid->columns = cells.count;
+    if (cells.count && cells.count != grid->columns)
+        return FAIL(error, STRATA_ERROR_INPUT, "the row has %d offsets, and the first has %d", cells.count,
+                    grid->columns);
+    for (int i = 0; i < cells.count; i++) {
+        double offset = csv_number(cells.item[i], strchr(cells.item[i], ',') ? ',' : '.');
+        if (!(fabs(offset) <= MAX_QP))
+            return FAIL(error, STRATA_ERROR_INPUT, "'%.40s' is no QP offset from -%d to %d", cells.item[i],
+                        MAX_QP, MAX_QP);
+        LIST_ADD(arena, grid, (int8_t)lround(offset));
+    }
+    return STRATA_OK;
+}
+
 StrataStatus offset_grid_parse(Arena *arena, const Text *text, OffsetGrid *grid, StrataError *error)
 {
     *grid = (OffsetGrid){0};
-    Strings rows = strings_split(arena, text->content, "\n");
-    for (int row = 0; row < rows.count; row++) {
-        Strings cells = strings_split(arena, rows.item[row], ",; \t");
-        if (row && cells.count != grid->columns)
-            return FAIL(error, STRATA_ERROR_INPUT, "%s: row %d has %d offsets, and the first has %d",
-                        text->name, row + 1, cells.count, grid->columns);
-        grid->columns = cells.count;
-        for (int i = 0; i < cells.count; i++) {
-            double offset = number_from_text(cells.item[i]);
-            if (!(fabs(offset) <= MAX_QP))
-                return FAIL(error, STRATA_ERROR_INPUT, "%s: '%.40s' in row %d is no QP offset from -%d to %d",
-                            text->name, cells.item[i], row + 1, MAX_QP, MAX_QP);
-            LIST_ADD(arena, grid, (int8_t)lround(offset));
-        }
+    const char *row = text->content;
+    for (int line = 1; *row; line++) {
+        StrataError cause;
+        size_t length = strcspn(row, "\n");
+        if (add_row(arena, arena_trimmed(arena, row, length), grid, &cause) != STRATA_OK)
+            return FAIL(error, STRATA_ERROR_INPUT, "%s:%d: %s", text->name, line, cause.message);
+        row += length + (row[length] != '\0');
     }
     return arena_check(arena,
                        grid->count ? STRATA_OK
@@ -90,7 +121,8 @@ StrataStatus control_file_load(Arena *arena, const char *path, ControlFile *file
         Change *change = &file->item[i];
         if (strcmp(change->option, QP_MAP) != 0 || strcmp(change->value, "off") == 0)
             continue;
-        status = text_load(arena, beside(arena, path, change->value), &text, error);
+        status = *change->value ? text_load(arena, beside(arena, path, change->value), &text, error)
+                                : FAIL(error, STRATA_ERROR_INPUT, QP_MAP " takes a file of offsets, or off");
         if (status == STRATA_OK)
             status = offset_grid_parse(arena, &text, &change->grid, error);
         status = blame(file, change, status, error);

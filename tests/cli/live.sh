@@ -54,8 +54,20 @@ test_a_control_file_changes_the_coding() {
     assert_true "$(cell a.csv psnr_y frame=11 layer=2) > $(cell b.csv psnr_y frame=11 layer=2) + 0.5"
 }
 
+test_a_qp_map_may_have_decimal_commas() {
+    strata generate scene -o a.y4m --size 96x64 --frames 1 -q
+    printf '%s\n' frame,option,value 0,qp-map,map.csv >c.csv
+    echo '-8 +3' >map.csv
+    strata encode a.y4m -o a.stv --control c.csv -q
+    printf '%s\r\n' '-7,9;3,2;' ';;' >map.csv
+    strata encode a.y4m -o b.stv --control c.csv -q
+    cmp a.stv b.stv
+}
+
 test_a_mistake_in_a_control_file_names_its_line() {
     strata generate scene -o a.y4m --size 32x32 --frames 2 -q
+    printf '%s\n' 1,2 '' 3,x >word.csv
+    printf '%s\n' 1,,2 3,4, >gap.csv
     local row message
     while IFS='|' read -r row message; do
         printf '%s\n' frame,option,value 0,qp,30 "$row" >c.csv
@@ -66,6 +78,9 @@ test_a_mistake_in_a_control_file_names_its_line() {
 1.5,qp,20|frame must be a whole number
 1,preset,fast|'preset' cannot change while coding
 1,qp-map,none.txt|none.txt
+1,qp-map,|qp-map takes a file
+1,qp-map,word.csv|word.csv:3: 'x' is no QP offset
+1,qp-map,gap.csv|gap.csv:1: a cell is empty
 END
     refuses 2 "both be standard input" strata encode - -o a.stv --control -
 }
@@ -90,6 +105,14 @@ test_a_trace_gives_every_frame_at_the_top_size() {
     strata channel sent.stv -o lossy.stv --loss 10 -q 2>warning
     assert_contains warning "up to the next switch point"
     run 3 strata decode lossy.stv -o top.y4m -q
+}
+
+test_a_dip_within_one_group_of_pictures_is_seen() {
+    ladder --gop random-access
+    printf '%s\n' seconds,kbps 0,400 1.1,45 1.5,400 >trace.csv
+    strata extract a.stv -o sent.stv --trace trace.csv -q
+    run 0 strata decode sent.stv --log sent.csv -q
+    assert_equal "$(runs sent.csv 2 left_out)" "33 0 31 1 26 0"
 }
 
 test_a_layer_that_was_left_out_is_the_one_below_scaled_up() {
