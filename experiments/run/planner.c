@@ -4,6 +4,7 @@
 #include "experiments/jobs/sampling.h"
 #include "experiments/kinds/kind.h"
 #include "experiments/run/clip_list.h"
+#include "experiments/study/clip_keys.h"
 #include "util/error.h"
 
 #include <inttypes.h>
@@ -67,9 +68,17 @@ static void warn_of_unreached_keys(Plan *plan)
     }
 }
 
+/* For a whole study `frames` is an upper limit, but a clip's own is a condition, and so is one that imported
+ * results are taken to share. */
 static void warn_of_other_lengths(Plan *plan, const Clip *clip)
 {
     Table all = table_where(&plan->imported, "clip", clip->name), top = table_where(&all, "scale", "full");
+    const Setting *asked = settings_find(clip->reading, "frames"),
+                  *common = settings_find(plan->study->general, "frames");
+    bool is_own = asked && (!common || common->line != asked->line);
+    if (asked && (is_own || all.rows.count) && clip->frames < clip_keys_read(clip->reading).frames)
+        plan_warn(plan, "%s has only %" PRId64 " of the %s frames that are asked for", clip->name,
+                  clip->frames, asked->value);
     for (int row = 0; row < top.rows.count; row++) {
         double frames = table_number(&top, row, "frames");
         if (!isnan(frames) && frames != (double)clip->frames)
