@@ -90,9 +90,10 @@ def compare(reference: Clip, test: Clip, metrics: Sequence[str] = ("psnr",),
 
 
 def _as_curve(name: str, points: Curve) -> c.RateCurve:
-    rows = [tuple(point) for point in points]
-    if any(len(row) != 2 for row in rows):
-        raise Error(f"{name}: each point is (kbps, quality)")
+    try:
+        rows = [(float(rate), float(quality)) for rate, quality in points]
+    except (TypeError, ValueError) as cause:
+        raise Error(f"{name}: each point is two numbers, (kbps, quality)") from cause
     array = np.array(rows, np.float64)
     curve = c.RateCurve(name.encode(), array.ctypes.data, len(rows))
     curve.array = array

@@ -70,7 +70,7 @@ def _depth_of(planes: Picture, depth: int | None) -> int:
     if kinds != {"uint16"}:
         raise Error(f"samples are uint8 or uint16, not {' and '.join(sorted(kinds))}; round and convert them")
     if depth is None or not 8 < depth <= 16:
-        raise Error("uint16 samples need their depth, from 9 to 16 bits")
+        raise Error("uint16 samples need their depth, from 9 to 16 bits: give depth, or for encoding input_depth")
     largest = max(int(plane.max()) for plane in planes)
     if largest >> depth:
         raise Error(f"a sample is {largest}, which is more than {depth} bits hold")

@@ -93,6 +93,7 @@ def test_a_change_holds_from_its_frame_on(clip: Clip, tmp_path: Path) -> None:
     ([np.zeros((8, 8, 3), np.uint8)], {}, r"shape \(8, 8, 3\)"),
     ([[np.zeros((8, 8), np.uint8)] + 2 * [np.zeros((3, 4), np.uint8)]], {}, "not 4:2:0"),
     ([np.zeros((8, 8), np.uint16)], {}, "need their depth"),
+    ([np.zeros((8, 8), np.uint16)], {"depth": "source"}, "input_depth"),
     ([np.full((8, 8), 1024, np.uint16)], {"depth": 10}, "more than 10 bits"),
     ([np.zeros((8, 8), np.uint8), np.zeros((8, 9), np.uint8)], {"chroma": 400}, "9x8"),
     ("absent.y4m", {}, "absent.y4m"),

@@ -1,5 +1,7 @@
 """The DCT calls, scaling, metrics and BD-rate, against their definitions in NumPy and a published value."""
 
+from typing import Any
+
 import numpy as np
 import pytest
 import strata
@@ -82,3 +84,9 @@ def test_bd_rate_gives_the_published_value_and_warns_of_a_small_overlap() -> Non
         strata.bd_rate(anchor, [(rate, psnr + 4) for rate, psnr in test])
     with pytest.raises(strata.Error, match="3 points"):
         strata.bd_rate(anchor, test[:3])
+
+
+@pytest.mark.parametrize("curve", [[1, 2, 3, 4], [(1, 2, 3)] * 4, [("kbps", "psnr")] * 4, [(1, None)] * 4])
+def test_what_is_no_curve_is_an_error(curve: Any) -> None:
+    with pytest.raises(strata.Error, match="anchor: each point is two numbers"):
+        strata.bd_rate(curve, curve)
