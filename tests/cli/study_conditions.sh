@@ -131,6 +131,54 @@ test_lower_layers_come_from_files_or_from_a_command() {
     assert_contains stderr "a-half.y4m"
 }
 
+# recipe SECTION: as the manual has it.
+recipe() {
+    sed -n "/^\[$1\]/,/^\`/p" "$ROOT/docs/experiments.md" | sed '$d'
+}
+
+test_the_manuals_method_scales_ten_bits() {
+    need ffmpeg
+    study 'layers = 2' 'qp = 30' 'depth = 10' 'metrics = psnr' "$(recipe 'method area')" '[config ours]' 'method = area'
+    strata run s.ini -o out -q
+    assert_equal "$(cell out/results.csv original layer=0)" area
+}
+
+# Debian's ffmpeg has neither filter, so a script prints in the forms of FFmpeg's xpsnr and of libvmaf's XML.
+test_the_manuals_metrics_pick_the_number_of_each_frame() {
+    cat >scores <<'END'
+#!/bin/sh
+case $* in
+*xpsnr=*)
+    printf 'n:    %d  XPSNR y: %s  XPSNR u: 9.0  XPSNR v: 9.0\n' 1 30.5 2 31.5 3 35.5
+    printf '\nXPSNR average, 3 frames  y: 32.2  u: 9.0  v: 9.0  (minimum: 9.0)\n' ;;
+*libvmaf=*)
+    echo '<VMAF version="3.0.0">'
+    printf '<frame frameNum="%d" integer_adm2="0.9" vmaf="%s" />\n' 0 80.0 1 90.0 2 97.0
+    echo '<metric name="vmaf" min="80.0" max="97.0" mean="89.0" />' ;;
+esac
+END
+    chmod +x scores
+    study 'qp = 1' "$({ recipe 'metric xpsnr' && recipe 'metric vmaf'; } | sed 's|= ffmpeg|= ./scores|')"
+    copying_codec
+    strata run s.ini -o out -q
+    assert_equal "$(csv_column out/results.csv xpsnr) $(csv_column out/results.csv vmaf)" "32.5 89"
+}
+
+test_a_clip_that_is_shorter_than_its_condition_is_reported() {
+    study 'qp = 1'
+    copying_codec
+    clip a.y4m 32x32 2
+    run 0 strata run s.ini --clips a.y4m --dry-run
+    assert_lacks stderr "has only"
+    echo 'clip,kbps,psnr_y' >theirs.csv && printf 'a,%s\n' 1,30 2,31 4,32 8,33 >>theirs.csv
+    printf '%s\n' '[config theirs]' 'results = theirs.csv' | cat s.ini - >imported.ini
+    run 0 strata run imported.ini --clips a.y4m --dry-run
+    assert_contains stderr "a has only 2 of the 3 frames"
+    printf '%s\n' '[clip a]' 'frames = 5' >>s.ini
+    run 0 strata run s.ini --clips a.y4m --dry-run
+    assert_contains stderr "a has only 2 of the 5 frames"
+}
+
 test_a_base_stream_and_a_control_file_reach_the_encoder() {
     clip a.y4m 64x48 3
     ff -i a.y4m -s 32x24 -qp 30 a-30.264
