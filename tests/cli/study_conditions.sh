@@ -9,7 +9,7 @@ test_strata_as_an_outside_encoder_is_level_with_itself() {
     printf '%s\n' '#!/bin/sh' 'cp "$3" base.yuv' 'exec "$STRATA" encode $(cat "$1") -o "$2" --layers 2 --fps 30 -q' >enc
     chmod +x enc
     clip a_64x48.yuv 64x48 3
-    study 'layers = 2' 'preset = fast' 'keyint = 2' 'qp-offsets = -2, 0' 'metrics = psnr' '[config inside]' \
+    study 'layers = 2' 'preset = fast' 'keyint = 2' 'qp-offsets = -2, 0' 'metrics = psnr' 'repeats = 1' '[config inside]' \
         '[config outside]' 'template = main.cfg' 'command = ./enc {template} {output} {input-yuv-0}' 'extension = stv' \
         'extract = strata extract {input} -o {output} --layer {layer}' 'decoder = strata decode {input} -o {output-yuv}'
     run 0 strata run s.ini -o out --clips a_64x48.yuv -q
@@ -30,7 +30,7 @@ test_an_imported_anchor_classes_and_a_metric_give_a_table_for_a_paper() {
     # shellcheck disable=SC2016 # the script expands them
     printf '%s\n' '#!/bin/sh' '"$STRATA" compare "$1" "$2" --metrics psnr --log - | sed 1d | cut -d , -f 2' >luma
     chmod +x luma
-    printf '%s\n' '[study]' 'layers = 2' 'preset = fast' 'depth = source' 'frames = 3' 'metrics = psnr' \
+    printf '%s\n' '[study]' 'layers = 2' 'preset = fast' 'depth = source' 'frames = 3' 'metrics = psnr' 'repeats = 1' \
         'quality = psnr_y, psnr_u, psnr_v, mine' '[clip One]' 'file = a.y4m' 'class = A' \
         '[clip Two]' 'file = b_48x32_10b.yuv' 'class = B' 'frames = 2' 'qp = 20, 25, 30, 35' \
         '[metric mine]' 'command = ./luma {reference} {distorted}' 'label = My metric' '[config ours]' >s.ini
@@ -112,7 +112,7 @@ test_a_metric_that_prints_something_else_fails_its_job() {
 test_lower_layers_come_from_files_or_from_a_command() {
     clip a.y4m 64x48 4
     strata scale a.y4m -o a-half.y4m --method lanczos
-    study 'layers = 2' 'qp = 30' 'seek = 1' 'metrics = psnr' \
+    study 'layers = 2' 'qp = 30' 'seek = 1' 'metrics = psnr' 'repeats = 1' \
         '[method mine]' 'command = strata scale {input} -o {output} --method lanczos' \
         '[config files]' 'layer-source = {clip}-half.y4m' '[config command]' 'method = mine'
     copying_codec
