@@ -60,7 +60,7 @@ Effort preset_effort(Preset preset, bool serves_above)
                 .weighs_overlap = true,
                 .quarters = true,
                 .searches_pairs = true,
-                .thorough_parts = true,
+                .thorough_parts = serves_above,
                 .transform_margin = 13,
                 .inter_bases = true,
                 .pricing = PRICING_ESTIMATE,
