@@ -4,9 +4,10 @@ enum {
     MAX_HORIZON = 256,
 };
 
+/* Rounded down, or a buffer that is never empty would fill faster than its model. */
 static int64_t bits_per_frame(const StrataFormat *format, int64_t bitrate)
 {
-    return clamp_int64((bitrate * format->rate_den + format->rate_num / 2) / format->rate_num, 1, INT32_MAX);
+    return clamp_int64(bitrate * format->rate_den / format->rate_num, 1, INT32_MAX);
 }
 
 void account_set_targets(Account *account, const Targets *targets)
@@ -88,7 +89,9 @@ static int frames_left(const RateFrame *coded)
 int account_loan_term(const Account *account, const RateFrame *coded)
 {
     const StrataFormat *format = &account->stream->video.format;
-    int64_t shortest = 4 * (int64_t)format->rate_num / format->rate_den / 5;
+    /* In low delay a clip ends unannounced, so its first frame is paid back sooner. */
+    int64_t tenths = account->frames || account_is_reordered(account) ? 8 : 5;
+    int64_t shortest = tenths * format->rate_num / format->rate_den / 10;
     int64_t term = min_int64(max_int64(shortest, account->frames / 2), 2 * account_buffer_frames(account));
     if (coded->interval)
         term = min_int64(term, coded->interval - 1);

@@ -189,6 +189,7 @@ test_the_example_follows_two_channels() {
     $TEST_CC -I"$ROOT/include" "$ROOT/examples/forward.c" "$BUILD/libstrata.a" -lz -lm -pthread -o forward
     run 0 ./forward
     assert_equal "$(grep 'receiver 0' stdout | grep -o 'layer .' | uniq | xargs)" "layer 2 layer 0 layer 2"
-    assert_equal "$(grep 'receiver 1' stdout | grep -o 'layer .' | tr -d 'a-z ' | uniq | xargs)" "1 0 1 2 1"
+    # In the first half second a receiver keeps the top layer for as long as its queue allows.
+    assert_equal "$(grep 'receiver 1' stdout | tail -n +2 | grep -o 'layer .' | tr -d 'a-z ' | uniq | xargs)" "1 0 1 2 1"
     assert_contains stdout "0 frames were concealed"
 }
