@@ -108,7 +108,7 @@ int64_t account_funds(const Account *account, const RateFrame *coded)
     int frames = account_loan_term(account, coded) + 1;
     int64_t owed = account->debt - account->ripple;
     /* Where key frames follow closely, one of them is not to pay for all. */
-    owed = owed * frames / max_int(frames, coded->outlook->ends ? 0 : horizon(account));
+    owed = owed * frames / max_int(frames, coded->outlook->ends ? 1 : horizon(account));
     return max_int64(frames * account->income - owed, frames * account->income / 4);
 }
 
