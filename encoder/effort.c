@@ -14,11 +14,11 @@ Effort preset_effort(Preset preset, bool serves_above)
                 .gradient_steps = 1,
                 .affine_steps = 1,
                 .intra_finalists = 1,
-                .settle_below = serves_above ? 70 : 160,
-                .quiet_eighths = serves_above ? 10 : 28,
+                .settle_below = serves_above ? 90 : 260,
+                .quiet_eighths = serves_above ? 10 : 22,
                 .stops_early = true,
                 .pricing = PRICING_ROUGH,
-                .filter_patches = 250,
+                .filter_patches = serves_above ? 150 : 250,
             },
         [PRESET_MEDIUM] =
             {
