@@ -265,15 +265,15 @@ static void luma(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in, ptrdiff_
 static void luma_on_grid(uint8_t *out, ptrdiff_t out_stride, const uint8_t *in, ptrdiff_t in_stride,
                          int width, int height, const GridFilter *across, const GridFilter *down)
 {
-    const __m256i even = _mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6),
-                  odd = _mm256_setr_epi32(1, 3, 5, 7, 1, 3, 5, 7);
     __m256i by_column[2][GRID_TAPS / 2], by_row[CELL / 2][GRID_TAPS / 2];
     for (int i = 0; i < GRID_TAPS / 2; i++) {
         __m256i words = load32(across->pairs[i]);
-        by_column[0][i] = DEEP ? _mm256_permutevar8x32_epi32(words, even)
-                               : _mm256_permute4x64_epi64(_mm256_packs_epi16(words, words), 0x88);
-        if (DEEP)
-            by_column[1][i] = _mm256_permutevar8x32_epi32(words, odd);
+        /* Deep samples are filtered at the even places and at the odd ones, and others all at once. */
+        for (int odd = 0; odd <= DEEP; odd++)
+            by_column[odd][i] = DEEP ? _mm256_permutevar8x32_epi32(
+                                           words, _mm256_add_epi32(_mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6),
+                                                                   _mm256_set1_epi32(odd)))
+                                     : _mm256_permute4x64_epi64(_mm256_packs_epi16(words, words), 0x88);
         for (int y = 0; y < CELL; y += 2)
             by_row[y / 2][i] = _mm256_permutevar8x32_epi32(
                 load32(down->pairs[i]), _mm256_set_m128i(_mm_set1_epi32(y + 1), _mm_set1_epi32(y)));

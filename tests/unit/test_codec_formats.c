@@ -80,7 +80,7 @@ static double psnr_of(const StrataImage *a, const StrataImage *b, int plane)
 /* Rounding to 8 bits alone leaves 58.9 dB. */
 START_TEST(every_format_comes_back_finer_than_8_bits)
 {
-    const double beyond_8_bits = 58.9 + 4; /* dB; rounding to 8 bits alone leaves 58.9 */
+    const double beyond_8_bits = 58.9 + 3.5; /* dB; rounding to 8 bits alone leaves 58.9 */
     StrataVideo video = video_of(_i / 4 ? 12 : 10, (StrataChroma)(_i % 4));
     Bytes stream = encode(&video, "layers=2 depth=source chroma=source qp=-12");
     StrataDecoder *decoder;

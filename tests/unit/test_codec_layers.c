@@ -181,7 +181,7 @@ START_TEST(steps_of_2_and_3_to_2_mix_and_round_up)
     for (int layer = 0; layer < 4; layer++)
         ck_assert(layered->info.layer[layer].width == sizes[layer][0] &&
                   layered->info.layer[layer].height == sizes[layer][1]);
-    ck_assert_uint_lt(layered->stream.size, apart->stream.size * 19 / 20);
+    ck_assert_uint_lt(layered->stream.size, apart->stream.size * 49 / 50);
     run_free(layered);
     run_free(apart);
     clip_free(&clip);

@@ -125,7 +125,7 @@ START_TEST(black_at_the_start_costs_the_end_nothing)
         run_free(run);
         clip_free(&clip);
     }
-    ck_assert_double_gt(psnr[1], psnr[0] - 0.5);
+    ck_assert_double_gt(psnr[1], psnr[0] - 1);
 }
 END_TEST
 

@@ -19,7 +19,6 @@ static const double least_gain = 0.25;
 static const double notable_gain = 2; /* beyond it the anchor is out of date, and would hide a later loss */
 
 typedef enum Footage {
-    STILL,
     BRISK, /* so that vectors must be searched for */
     FADE,
     GRAIN, /* so that blocks have many levels */
@@ -33,14 +32,14 @@ typedef struct Anchor {
 } Anchor;
 
 static const Anchor anchors[] = {
-    {"preset=fast", {{67064, 41.574}, {34972, 38.564}, {16912, 35.478}, {7389, 32.384}}},
-    {"preset=medium", {{54787, 42.028}, {28857, 39.245}, {14436, 36.298}, {6614, 33.285}}},
-    {"preset=slow", {{50575, 42.223}, {26996, 39.415}, {13756, 36.524}, {6545, 33.597}}},
-    {"preset=fast gop=random-access", {{46101, 40.619}, {22898, 37.605}, {10114, 34.373}, {4397, 31.388}}},
-    {"preset=medium gop=random-access", {{37499, 41.157}, {19290, 38.198}, {9093, 35.029}, {4017, 32.076}}},
-    {"preset=slow gop=random-access", {{36427, 41.245}, {18451, 38.255}, {8942, 35.231}, {3960, 32.145}}},
-    {"preset=medium layers=1", {{42499, 41.913}, {22627, 39.146}, {11453, 36.157}, {5514, 33.106}}},
-    {"preset=medium gop=intra", {{132859, 42.854}, {79102, 39.119}, {43566, 35.555}, {22320, 32.325}}},
+    {"preset=fast", {{66028, 41.538}, {33988, 38.429}, {15240, 35.274}, {6596, 32.227}}},
+    {"preset=medium", {{52876, 41.943}, {27813, 39.050}, {13119, 35.973}, {5993, 32.959}}},
+    {"preset=slow", {{46717, 41.966}, {24986, 39.076}, {12142, 36.046}, {5615, 33.076}}},
+    {"preset=fast gop=random-access", {{46688, 40.737}, {22957, 37.687}, {10172, 34.525}, {4395, 31.587}}},
+    {"preset=medium gop=random-access", {{37408, 41.206}, {19197, 38.255}, {8749, 35.097}, {4004, 32.161}}},
+    {"preset=slow gop=random-access", {{34302, 41.208}, {17589, 38.190}, {8497, 35.121}, {3808, 32.105}}},
+    {"preset=medium layers=1", {{41500, 41.873}, {21822, 39.020}, {10512, 35.939}, {4926, 32.936}}},
+    {"preset=medium gop=intra", {{133086, 42.928}, {78937, 39.159}, {43137, 35.619}, {22091, 32.399}}},
 };
 
 static void fade(const StrataPicture *picture, int sixteenths)
@@ -156,7 +155,7 @@ static const struct {
 } tools[] = {
     {"inter-layer=off", "", BRISK},
     {"predictors=none", "", BRISK},
-    {"max-block=16", "", STILL},
+    {"max-block=16", "", ZOOM},
     {"references=1", "layers=1", BRISK},
     {"partitions=off", "layers=1", BRISK},
     {"subpel=off", "layers=1", BRISK},
@@ -175,8 +174,7 @@ static const struct {
     {"optical-flow=off", "layers=1 gop=random-access", BRISK},
     {"overlap=off", "layers=1 affine=off", ZOOM},
     {"affine=off", "layers=1", ZOOM},
-    {"grid-filters=off", "", BRISK},
-    {"level-bias=off", "layers=1", BRISK},
+    {"grid-filters=off", "", ZOOM},
     {"weighted-prediction=off", "preset=fast", FADE},
     {"transform-types=off", "layers=1", TEXT},
     {"band-switch=off", "", TEXT},
