@@ -37,3 +37,12 @@ test_png_suite() {
         assert_same_file <(strata encode "$file" -o - -q) <(strata encode "${file/basi/basn}" -o - -q)
     done
 }
+
+# Generated clips lack a camera's noise, and without it this tool gains nothing.
+test_the_level_bias_pays_on_real_video() {
+    ff -i "$DATA/video/cactusflower_720p.264" -vf crop=880:720,scale=352:288 -frames:v 25 a.y4m
+    ff -i "$DATA/video/foreman_cif.mp4" -vf crop=338:276:6:6,scale=352:288 -frames:v 25 b.y4m
+    printf '%s\n' '[study]' 'clips = a.y4m, b.y4m' 'layers = 2' 'repeats = 1' '[ablation]' 'level-bias = off' >bias.ini
+    strata run bias.ini -o bias --quiet
+    assert_true "$(awk '$2 == "level-bias=off" { print $4 }' bias/tables/against-default.md) > 0"
+}
