@@ -18,7 +18,7 @@ typedef struct Cascade {
 
 /* In low delay all frames have about the same weight, and the cascade itself makes some matter more. */
 static const Cascade low_delay = {
-    .offset = {-12, -4, 3, 6, 8, 8},
+    .offset = {-14, -4, 3, 6, 8, 8},
     .slope = {8, 8, 4, 2, 0, 0},
     .usual_log_weight = {7, 6, 6, 6, 6, 6},
     .lower = {-20, 4, 8, 8, 8, 8},

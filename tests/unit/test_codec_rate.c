@@ -79,10 +79,8 @@ static const struct {
     int frames, buffer_ms;
     double tolerance;
 } hard_cases[] = {
-    {"gop=low-delay", 16, 1000, 0.05},
-    {"gop=low-delay", 33, 500, 0.05},
-    {"gop=random-access", 33, 1000, 0.05},
-    {"gop=random-access", 45, 1000, 0.05},
+    {"gop=low-delay", 16, 1000, 0.05},     {"gop=low-delay", 33, 500, 0.05},
+    {"gop=random-access", 33, 1000, 0.05}, {"gop=random-access", 45, 1000, 0.05},
     {"gop=low-delay", 60, 50, 0.1},
 };
 
