@@ -159,7 +159,7 @@ static const struct {
     {"references=1", "layers=1", BRISK},
     {"partitions=off", "layers=1", BRISK},
     {"subpel=off", "layers=1", BRISK},
-    {"base-motion=off", "", BRISK},
+    {"base-motion=off", "preset=fast", BRISK},
     {"temporal-motion=off", "layers=1", BRISK},
     {"intra-directions=off", "layers=1", BRISK},
     {"rdoq=off", "preset=fast", BRISK},
