@@ -259,6 +259,7 @@ void BUILD_NAME(interpolate_kernels_init)(InterpolateKernels *kernels, StrataCpu
     if (cpu_use_avx2(cpu)) {
 #ifdef __x86_64__
         BUILD_NAME(interpolate_kernels_avx2)(kernels);
+        BUILD_NAME(refine_kernels_avx2)(kernels);
 #endif
     }
     if (cpu_use_neon(cpu)) {

@@ -87,6 +87,8 @@ void interpolate_kernels_init(InterpolateKernels *kernels, StrataCpu cpu);
 void interpolate_kernels_init_deep(InterpolateKernels *kernels, StrataCpu cpu);
 void interpolate_kernels_avx2(InterpolateKernels *kernels);
 void interpolate_kernels_avx2_deep(InterpolateKernels *kernels);
+void refine_kernels_avx2(InterpolateKernels *kernels);
+void refine_kernels_avx2_deep(InterpolateKernels *kernels);
 void interpolate_kernels_neon(InterpolateKernels *kernels);
 void interpolate_kernels_neon_deep(InterpolateKernels *kernels);
 
