@@ -2,8 +2,8 @@
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
-is_named = $(strip $(foreach word,$(ONLY),$(findstring $(word),$(1))))
-picked = $(if $(ONLY),$(foreach file,$(1),$(if $(call is_named,$(file)),$(file))),$(1))
+named = $(foreach file,$(2),$(if $(strip $(foreach word,$(1),$(findstring $(word),$(file)))),$(file)))
+picked = $(filter-out $(call named,$(EXCEPT),$(1)),$(if $(ONLY),$(call named,$(ONLY),$(1)),$(1)))
 # Apple's linker has no --wrap.
 LEFT_OUT = $(if $(VIEWER_PACKAGES),,tests/unit/test_view%) $(if $(MACOS),%/test_out_of_memory.c)
 UNIT_SOURCES := $(filter-out $(LEFT_OUT),$(wildcard tests/unit/test_*.c))
