@@ -3,6 +3,7 @@
 /* Each has a value for key frames, and then one for each level. */
 enum {
     PLACES = 1 + MAX_LEVELS,
+    THIRDS_KEY_QUARTERS = 4,
 };
 
 typedef struct Cascade {
@@ -59,6 +60,9 @@ int cascade_fine_offset(const Settings *settings, int layer, int level, bool key
     int place = key ? 0 : 1 + level;
     int quarters =
         cascade->offset[place] + (header_serves_above(&settings->stream, layer) ? cascade->lower[place] : 0);
+    /* The step of a layer that is two thirds the size counts for less above than that of a half. */
+    if (key && header_serves_above(&settings->stream, layer) && settings->stream.ratio[layer] == RATIO_3_2)
+        quarters += THIRDS_KEY_QUARTERS;
     return 64 * quarters - (log_weight - 64 * cascade->usual_log_weight[place]) * cascade->slope[place] / 4;
 }
 
